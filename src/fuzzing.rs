@@ -5,8 +5,8 @@
 use crate::assignment::{Build, parse_duration, parse_size};
 use crate::common::files::{Files, stays_inside};
 use crate::common::text::visible;
-use crate::intake::download::names;
 use crate::intake::program::{self, Kind};
+use crate::lms::names;
 use crate::matching::{self, AnswerForm, Method, Protocol, Query};
 use crate::similarity;
 

@@ -7,16 +7,20 @@ mod assignment;
 mod audit;
 mod class;
 mod cli;
+mod cluster;
 mod common;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod intake;
 mod judge;
 mod kit;
+mod lms;
 mod matching;
+mod policy;
 mod report;
 mod sandbox;
 mod similarity;
 mod toolchain;
+mod unpack;
 
 pub use cli::run;

@@ -8,7 +8,7 @@ use crate::assignment::Origin;
 use crate::class::{self, Grader, SubmissionResult};
 use crate::common::diagnostic::{Diagnostic, Place};
 use crate::common::text::{closest, mark};
-use crate::intake::download::{self, Entry};
+use crate::lms::{self as download, Submission as Entry};
 
 pub struct Examples {
     /// Those with a declaration, sorted by id, and the declarations in the same order.

@@ -3,11 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use super::cache::Cache;
-use super::policy::Policy;
-use super::{Results, Roll};
-use crate::assignment::{Assignment, Origin};
+use super::marks::award_letters;
+use super::results::{Results, Roll};
+use crate::assignment::{Assignment, LetterBasis, Origin};
 use crate::common::diagnostic::{Diagnostic, Failure, Place};
-use crate::intake::download::{self, Download, Layout, Roster};
+use crate::common::digest::Hasher;
+use crate::lms::{self, Download, Layout, Roster};
+use crate::policy::Policy;
 
 const POLICY: &str = "policy.toml";
 
@@ -36,7 +38,7 @@ impl Course {
         let named = named.filter(|path| path.is_file());
         let skip: Vec<PathBuf> =
             named.chain(files.skip.to_vec()).chain(Cache::location()).collect();
-        let mut class = download::open(files.class, &skip, files.layout)?;
+        let mut class = lms::open(files.class, &skip, files.layout)?;
         let roster = files.roster.map(Roster::load).transpose()?;
         if let Some(roster) = &roster {
             class.enrol(roster)?;
@@ -46,7 +48,12 @@ impl Course {
         let policy = path.map(|path| Policy::load(&path, &class.entries)).transpose()?;
         let warnings = policy.as_ref().map(|policy| policy.warnings(&class));
         class.warnings.extend(warnings.unwrap_or_default());
-        let roll = Roll::of(&class, policy.as_ref().map(|policy| policy.hash.clone()), gradebook);
+        let hash = class.entries.iter().fold(Hasher::default(), |hasher, entry| {
+            hasher.field(&entry.id).field(serde_json::to_vec(&entry.student).unwrap_or_default())
+        });
+        let policy_hash = policy.as_ref().map(|policy| policy.hash.clone());
+        let (students, hash) = (class.entries.len(), hash.finish().to_string());
+        let roll = Roll { students, hash, policy_hash, gradebook };
         Ok(Self { class, policy, roll })
     }
 
@@ -60,9 +67,26 @@ impl Course {
         results.warnings.extend(self.class.warnings);
         results.roll = Some(self.roll);
         if let Some(policy) = self.policy {
-            policy.apply(results);
+            apply(&policy, results);
         }
     }
+}
+
+/// Turns raw marks into final ones. A grader error has no mark, and keeps none.
+fn apply(policy: &Policy, results: &mut Results) {
+    let by_groups = results.letters.as_ref().is_some_and(|it| it.by == LetterBasis::Groups);
+    for result in &mut results.submissions {
+        result.flags.extend(policy.settle_time(&result.id, &mut result.student));
+        let Some(raw) = result.raw_score else { continue };
+        let mark = policy.final_mark(&result.id, &result.student, raw, result.max_score);
+        (result.score, result.adjustments) = (Some(mark.score), mark.adjustments);
+        result.flags.extend(mark.flag);
+        if by_groups && mark.score != raw {
+            let flag = "the letter counts groups passed, so the adjustments did not change it";
+            result.flags.push(flag.to_owned());
+        }
+    }
+    award_letters(results);
 }
 
 fn find_policy(

@@ -13,11 +13,12 @@ use crate::common::diagnostic::Failure;
 use crate::common::files;
 use crate::common::parallel::{self, lock};
 use crate::common::text::{count, round_mark};
-use crate::intake::download::{Entry, Unreadable};
 use crate::intake::program::{self, NothingToGrade, Program};
 use crate::judge::{CaseResult, Finding, Judge, Lab, Suite, Verdict, feedback, run_all};
+use crate::lms::Submission as Entry;
 use crate::sandbox::{Fault, Sandbox};
 use crate::toolchain::{BuildError, BuildFailure};
+use crate::unpack::Unreadable;
 
 /// The sandbox and the cache, open for one command.
 pub struct Workshop {

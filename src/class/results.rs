@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::policy::Adjustment;
 use crate::assignment::{Letters, Withheld};
 use crate::common::language::Language;
-use crate::intake::download::{Gradebook, Lms, Student, Unplaced};
 use crate::judge::CaseResult;
+use crate::lms::{Gradebook, Lms, Student, Unplaced};
 use crate::matching::Diagnosis;
+use crate::policy::Adjustment;
 use crate::sandbox::Layers;
 use crate::similarity::Pair;
 use crate::toolchain::BuildFailure;

@@ -1,13 +1,10 @@
-//! Splits a class into shards, and joins their results.
+//! Which students a shard holds, and how it is written.
 
-use std::collections::BTreeMap;
 use std::fmt;
 use std::str::FromStr;
 
-use super::{Results, Roll, Shard};
-use crate::common::diagnostic::{Diagnostic, Place};
-use crate::common::digest::{Digest, Hasher};
-use crate::intake::download::{Download, Gradebook};
+use super::results::Shard;
+use crate::common::digest::Digest;
 
 pub const MOST_SHARDS: usize = 10_000;
 
@@ -19,7 +16,7 @@ impl Shard {
         number % self.of as u64 + 1 == self.index as u64
     }
 
-    fn is_sound(self) -> bool {
+    pub fn is_sound(self) -> bool {
         (1..=self.of).contains(&self.index) && self.of <= MOST_SHARDS
     }
 }
@@ -42,138 +39,6 @@ impl fmt::Display for Shard {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}/{}", self.index, self.of)
     }
-}
-
-impl Roll {
-    pub fn of(class: &Download, policy_hash: Option<String>, gradebook: Option<Gradebook>) -> Self {
-        let hash = class.entries.iter().fold(Hasher::default(), |hasher, entry| {
-            hasher.field(&entry.id).field(serde_json::to_vec(&entry.student).unwrap_or_default())
-        });
-        Self {
-            students: class.entries.len(),
-            hash: hash.finish().to_string(),
-            policy_hash,
-            gradebook,
-        }
-    }
-}
-
-/// One shard's results, and the folder that they came from.
-pub struct Piece {
-    pub folder: String,
-    pub results: Results,
-}
-
-/// What two shards were graded with that differs.
-fn difference(a: &Results, b: &Results) -> Option<&'static str> {
-    let (ours, theirs) = (&a.provenance, &b.provenance);
-    let (our_roll, their_roll) = (a.roll.as_ref()?, b.roll.as_ref()?);
-    let differences = [
-        (
-            ours.versions.get("matchgrade") != theirs.versions.get("matchgrade"),
-            "another version of matchgrade",
-        ),
-        (ours.seed != theirs.seed, "a different seed"),
-        (
-            ours.cases_hash != theirs.cases_hash
-                || a.assignment != b.assignment
-                || a.letters != b.letters,
-            "different cases",
-        ),
-        (our_roll.policy_hash != their_roll.policy_hash, "a different policy"),
-        (our_roll.hash != their_roll.hash, "a different class or roster"),
-        (our_roll.gradebook != their_roll.gradebook, "a different gradebook column"),
-        (a.shard?.of != b.shard?.of, "a different number of shards"),
-    ];
-    differences.into_iter().find_map(|(differs, what)| differs.then_some(what))
-}
-
-/// The folders of each shard, by its index; or why these pieces are not of one run.
-fn arrange(pieces: &[Piece]) -> Result<BTreeMap<usize, Vec<&str>>, Vec<Diagnostic>> {
-    let mut folders: BTreeMap<usize, Vec<&str>> = BTreeMap::new();
-    let mut problems = Vec::new();
-    for Piece { folder, results } in pieces {
-        let shard = results.shard.filter(|shard| shard.is_sound() && results.roll.is_some());
-        let problem = match (shard, difference(&pieces[0].results, results)) {
-            (None, _) => Diagnostic::new("these results are not a shard's")
-                .help("merge the folders that `grade --shard I/N` wrote"),
-            (_, Some(what)) => Diagnostic::new(format!(
-                "this shard was graded with {what}, compared with {}",
-                pieces[0].folder
-            ))
-            .help("grade every shard with the same files and options"),
-            (Some(shard), None) => {
-                folders.entry(shard.index).or_default().push(folder);
-                continue;
-            }
-        };
-        problems.push(problem.at(Place::file(folder)));
-    }
-    if problems.is_empty() { Ok(folders) } else { Err(problems) }
-}
-
-fn check_complete(pieces: &[Piece]) -> Result<(), Vec<Diagnostic>> {
-    let folders = arrange(pieces)?;
-    let of = pieces.first().and_then(|piece| piece.results.shard).map_or(0, |shard| shard.of);
-    let mut problems = Vec::new();
-    for (&index, folders) in folders.iter().filter(|(_, folders)| folders.len() > 1) {
-        let message = format!(
-            "shard {} is given more than once: {}",
-            Shard { index, of },
-            folders.join(", ")
-        );
-        problems.push(Diagnostic::new(message).help("leave out all but one"));
-    }
-    let missing = (1..=of).filter(|index| !folders.contains_key(index));
-    let missing: Vec<String> = missing.map(|index| Shard { index, of }.to_string()).collect();
-    if let [first, others @ ..] = &missing[..] {
-        let (noun, verb) = if others.is_empty() { ("shard", "is") } else { ("shards", "are") };
-        let problem = Diagnostic::new(format!("{noun} {} {verb} missing", missing.join(", ")));
-        problems.push(
-            problem.help(format!("run `grade` with `--shard {first}`, and give its folder too")),
-        );
-    }
-    if problems.is_empty() { Ok(()) } else { Err(problems) }
-}
-
-/// The results that one run would have given, but for `similar`, which takes the sources.
-pub fn merge(mut pieces: Vec<Piece>) -> Result<Results, Vec<Diagnostic>> {
-    check_complete(&pieces)?;
-    pieces.sort_by_key(|piece| piece.results.shard.map(|shard| shard.index));
-    let shards = pieces.into_iter().map(|piece| piece.results);
-    let mut whole = shards
-        .reduce(absorb)
-        .ok_or_else(|| vec![Diagnostic::new("there are no shards to merge")])?;
-    whole.shard = None;
-    whole.submissions.sort_by(|a, b| a.id.cmp(&b.id));
-    let distinct = whole.submissions.windows(2).all(|pair| pair[0].id != pair[1].id);
-    if !distinct || whole.roll.as_ref().is_some_and(|roll| roll.students != whole.submissions.len())
-    {
-        let problem =
-            Diagnostic::new("the shards do not hold each student of the class exactly once");
-        return Err(vec![problem.help("a results.json has been changed; grade its shard again")]);
-    }
-    Ok(whole)
-}
-
-fn absorb(mut whole: Results, shard: Results) -> Results {
-    let mut warnings = shard.warnings;
-    let name = shard.shard.map(|shard| format!("shard {shard}")).unwrap_or_default();
-    for (tool, version) in shard.provenance.versions {
-        let recorded =
-            whole.provenance.versions.entry(tool.clone()).or_insert_with(|| version.clone());
-        if *recorded != version {
-            warnings.push(format!("{name} used another {tool} toolchain: {version}"));
-        }
-    }
-    if shard.provenance.sandbox != whole.provenance.sandbox {
-        let layers = serde_json::to_string(&shard.provenance.sandbox).unwrap_or_default();
-        warnings.push(format!("{name} ran under other sandbox layers: {layers}"));
-    }
-    warnings.retain(|warning| !whole.warnings.contains(warning));
-    whole.warnings.extend(warnings);
-    whole.submissions.extend(shard.submissions);
-    whole
 }
 
 #[cfg(test)]

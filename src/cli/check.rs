@@ -10,7 +10,7 @@ use crate::class::{Grader, Results, Status, Workshop};
 use crate::common::diagnostic::{Diagnostic, Failure};
 use crate::common::files;
 use crate::common::text::{closest, mark};
-use crate::intake::download::Entry;
+use crate::lms::Submission;
 use crate::report::{ci, text};
 
 const WATCH_INTERVAL: Duration = Duration::from_millis(250);
@@ -70,7 +70,7 @@ fn check(args: &Args, shared: &Shared) -> Result<Exit, Failure> {
         Origin::Folder(folder) => vec![folder.clone()],
         Origin::BuiltIn(_) => Vec::new(),
     };
-    let open = || Entry::single(&args.path, &skip);
+    let open = || Submission::single(&args.path, &skip);
     let mut entry = open()?;
     let workshop = Workshop::open(&assignment, Some(&args.path), &[], !shared.no_cache)?;
     let grader = Grader::new(&workshop, &assignment, shared.jobs(), 1)?;

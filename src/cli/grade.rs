@@ -10,12 +10,12 @@ use super::options::Shared;
 use super::{Exit, colour, print, print_report, similar};
 use crate::assignment::{Assignment, Origin};
 use crate::class::shard::MOST_SHARDS;
-use crate::class::slurm::{Plan, Queued};
 use crate::class::{Course, CourseFiles, Grader, Results, Shard, Status, Workshop};
+use crate::cluster::{ArrayJob, Queued};
 use crate::common::diagnostic::{Diagnostic, Failure, Place};
 use crate::common::files::{Files, lies_within};
 use crate::common::text::{count, inert};
-use crate::intake::download::Layout;
+use crate::lms::Layout;
 use crate::report::{folder, text};
 
 /// In a shard's folder: its students' source code, which `merge` compares across shards.
@@ -134,7 +134,7 @@ fn queue(shards: usize, args: &Args, shared: &Shared) -> Result<Exit, Failure> {
     let merge = vec!["merge".into(), option("out", &args.out)];
     let jobs = jobs.map(usize::from);
     let queued =
-        Plan { shards, out: &args.out, grade, merge, jobs, sbatch: &args.sbatch }.submit()?;
+        ArrayJob { shards, out: &args.out, grade, merge, jobs, sbatch: &args.sbatch }.submit()?;
     print(|out| {
         if json {
             serde_json::to_writer_pretty(&mut *out, &queued)?;

@@ -10,8 +10,8 @@ use serde::de::DeserializeOwned;
 use super::Exit;
 use super::grade::{SOURCES, publish};
 use super::options::Shared;
-use crate::class::shard::{self, Piece};
 use crate::class::{FORMAT, Results};
+use crate::cluster::{self, GradedShard};
 use crate::common::diagnostic::{Diagnostic, Failure, Place};
 use crate::common::files::Files;
 use crate::report::folder::RESULTS;
@@ -39,15 +39,17 @@ pub fn run(args: &Args, shared: &Shared) -> Result<Exit, Failure> {
         let problem = Diagnostic::new("the merged reports would replace this shard");
         return Err(problem.at(Place::file(args.out.display())).help("give another --out").into());
     }
-    let (mut pieces, mut problems) = (Vec::new(), Vec::new());
+    let (mut shards, mut problems) = (Vec::new(), Vec::new());
     for folder in &args.shards {
         match read_results(folder) {
-            Ok(results) => pieces.push(Piece { folder: folder.display().to_string(), results }),
+            Ok(results) => {
+                shards.push(GradedShard { folder: folder.display().to_string(), results })
+            }
             Err(problem) => problems.push(problem),
         }
     }
     // Merging goes on past a folder that cannot be read, so that its shard is named as missing.
-    let mut results = match shard::merge(pieces) {
+    let mut results = match cluster::merge(shards) {
         Ok(results) if problems.is_empty() => results,
         outcome => return Err([problems, outcome.err().unwrap_or_default()].concat().into()),
     };

@@ -13,10 +13,11 @@ use crate::common::diagnostic::{Diagnostic, Failure, Place};
 use crate::common::files::{Files, file_name};
 use crate::common::text::{count, visible};
 use crate::common::{parallel, store};
-use crate::intake::download::{self, Entry, Layout, Unreadable};
 use crate::intake::program::is_ignored;
+use crate::lms::{self, Layout, Submission};
 use crate::report::html;
 use crate::similarity::{Corpus, DEFAULT_MINIMUM, Findings, Lines, Pair, Work};
+use crate::unpack::Unreadable;
 
 /// List the pairs of submissions that look copied
 #[derive(clap::Args)]
@@ -45,7 +46,7 @@ pub fn run(args: &Args, shared: &Shared) -> Result<Exit, Failure> {
     let assignment = shared.assignment()?;
     // Starter code is discounted, so a student's own assignment could hide a copy.
     let skip = Vec::from_iter(grade::cases_folder(&assignment, &args.path, shared)?);
-    let class = download::open(&args.path, &skip, args.layout)?;
+    let class = lms::open(&args.path, &skip, args.layout)?;
     let jobs = shared.jobs();
     let mut findings = corpus(&assignment, &class.entries, jobs).compare(args.min, jobs);
     if findings.compared == 0 {
@@ -72,7 +73,7 @@ pub fn run(args: &Args, shared: &Shared) -> Result<Exit, Failure> {
 }
 
 /// The class's sources, with the starter code and the reference to hold them against.
-pub fn corpus(assignment: &Assignment, entries: &[Entry], jobs: usize) -> Corpus {
+pub fn corpus(assignment: &Assignment, entries: &[Submission], jobs: usize) -> Corpus {
     let works = parallel::map(entries, jobs, |entry| match entry.contents() {
         Ok(contents) => Work::new(&entry.id, &own_files(contents.files, &assignment.build)),
         Err(Unreadable::Refused(why) | Unreadable::Fault(why)) => {

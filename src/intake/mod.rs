@@ -1,4 +1,3 @@
-//! Finds what was handed in: the students of a class, their files, and the program among them.
+//! Finds the program in a submission.
 
-pub mod download;
 pub mod program;

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use crate::support::repo;
 
-const BESIDE: [&str; 3] = ["sandbox", "matching", "similarity"];
+const BESIDE: [&str; 4] = ["sandbox", "matching", "similarity", "unpack"];
 
 fn source_below(path: &Path) -> String {
     match fs::read_dir(path) {

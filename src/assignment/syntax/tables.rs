@@ -1,6 +1,5 @@
 //! Every table and key. The comments are the help that editors show.
 
-use super::read::{At, Key, Map, Node, Read, Reader, table};
 use super::values::{
     Alphabet, Argument, ByteSource, CaseFiles, CasePoints, Expect, Factor, HashParameter, Length,
     Name, Points, Share, Size, Time, Whole,
@@ -8,6 +7,7 @@ use super::values::{
 use super::{FORMAT, Spot};
 use crate::assignment::{CompareMode, LetterBasis, Meter};
 use crate::common::language::Language;
+use crate::common::toml::{At, Key, Map, Node, Read, Reader, table};
 use crate::matching::{AnswerForm, Method};
 
 /// The most cases in an assignment, counted before each is run for several methods.

@@ -5,25 +5,17 @@ use std::time::Duration;
 use schemars::{JsonSchema, json_schema};
 use toml::de::DeValue;
 
-use super::read::{At, Map, Node, Read, Reader, choice, inline_schema, integer};
 use super::{AlphabetTable, Generator};
 use crate::assignment::units::{parse_duration, parse_size};
 use crate::assignment::{CompareMode, LetterBasis, Meter};
 use crate::common::language::Language;
 use crate::common::text::{closest, duration, excerpt, size, visible};
+use crate::common::toml::{At, Map, Node, Read, Reader, choice, inline_schema, integer};
 use crate::matching::{AnswerForm, Method};
 
 /// The longest name of a case, group or method label, in bytes.
 pub const LONGEST_NAME: usize = 120;
 const LONGEST_TIME: Duration = Duration::from_secs(3600);
-
-/// The help for a `word` that is none of the `choices`.
-pub fn suggest(word: &str, choices: &[&str]) -> String {
-    match closest(word, choices.iter().copied()) {
-        Some(meant) => format!("did you mean `{meant}`?"),
-        None => format!("use one of {}", choices.join(", ")),
-    }
-}
 
 macro_rules! choices {
     ($($type:ty),+) => {$(

@@ -8,7 +8,7 @@ use std::io;
 use crate::class::{Results, SubmissionResult};
 use crate::common::files::Files;
 use crate::common::text::mark;
-use crate::intake::download::{Gradebook, Lms, Student};
+use crate::lms::{Gradebook, Lms, Student};
 use sheet::{Cell, Sheet, number, optional, text};
 
 /// The same results always give the same bytes.

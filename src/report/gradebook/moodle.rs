@@ -9,7 +9,7 @@ use zip::{DateTime, ZipWriter};
 use super::Marks;
 use super::sheet::{Cell, Sheet, number, optional, returned, text};
 use crate::class::Results;
-use crate::intake::download::WorksheetColumns;
+use crate::lms::WorksheetColumns;
 use crate::report;
 
 /// The downloaded worksheet with the marks filled in; or, without one, the least that imports.

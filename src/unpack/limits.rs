@@ -1,6 +1,6 @@
 //! How much one submission, and one class, may hold. docs/lms.md states the same figures.
 
-/// One submission's files together, unpacked and without litter.
+/// One submission's files together, unpacked and without junk.
 pub const MOST_BYTES: u64 = 64 << 20;
 pub const MOST_FILES: usize = 2_000;
 /// Parts of a path.
@@ -11,7 +11,7 @@ pub const LONGEST_NAME: usize = 250;
 /// Archives inside one another.
 pub const MOST_NESTING: usize = 3;
 
-/// What may be spent on opening archives. Litter counts here, since it is met on the way.
+/// What may be spent on opening archives. Junk counts here, since it is met on the way.
 #[derive(Clone, Copy)]
 pub struct Allowance {
     pub bytes: u64,

@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::super::tree::Named;
 use super::super::{Student, Submitted};
 use super::{Claim, Share, names, text_of};
 use crate::common::files::file_name;
+use crate::unpack::Named;
 
 const LONGEST_RECEIPT: u64 = 1 << 20;
 

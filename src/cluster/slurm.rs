@@ -31,7 +31,7 @@ done
 merge "$@"
 "#;
 
-pub struct Plan<'a> {
+pub struct ArrayJob<'a> {
     pub shards: usize,
     pub out: &'a Path,
     /// Of `matchgrade`, to which each task adds its shard and its folder.
@@ -55,7 +55,7 @@ fn quoted<'a>(words: impl IntoIterator<Item = &'a OsStr>) -> io::Result<Vec<u8>>
     shlex::bytes::try_join(words.into_iter().map(OsStr::as_bytes)).map_err(io::Error::other)
 }
 
-impl Plan<'_> {
+impl ArrayJob<'_> {
     pub fn submit(&self) -> Result<Queued, Failure> {
         let is_array = |option: &OsString| {
             [&b"--array"[..], b"-a"].iter().any(|name| option.as_bytes().starts_with(name))

@@ -1,8 +1,8 @@
 //! Brightspace: a file or a folder for each attempt, with the student and the time in its name.
 
-use super::super::tree::Named;
 use super::super::{Student, Submitted, ids};
 use super::{Claim, Share, names};
+use crate::unpack::Named;
 
 pub fn claims(items: &[Named]) -> Vec<Option<Claim>> {
     let parsed: Vec<_> = items.iter().map(|item| names::brightspace(&item.name)).collect();

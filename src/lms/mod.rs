@@ -1,16 +1,10 @@
 //! A class as it arrives: a folder or an LMS download, sorted into one entry for each student.
 
-mod archive;
-mod gather;
 mod ids;
-mod legacy;
-mod limits;
-mod litter;
-mod lms;
 mod plain;
 mod roster;
 mod student;
-mod tree;
+mod systems;
 
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
@@ -19,18 +13,16 @@ use std::{fs, io};
 use serde::{Deserialize, Serialize};
 use unicode_normalization::UnicodeNormalization;
 
+use crate::common::code_page;
 use crate::common::diagnostic::{Diagnostic, Place};
-use crate::common::files::Files;
 use crate::common::text::size;
-use limits::Allowance;
-use tree::{Folder, Named, Node};
+use crate::unpack::{Allowance, Content, Contents, Directory, Named, Unreadable, archive, gather};
 
-pub use legacy::SavedText;
-pub use lms::Lms;
-#[cfg(fuzzing)]
-pub use lms::names;
 pub use roster::{Roster, WorksheetColumns};
 pub use student::{Gradebook, Student, Submitted};
+pub use systems::Lms;
+#[cfg(fuzzing)]
+pub use systems::names;
 
 /// A download is looked for inside this many folders that hold nothing else.
 const MOST_WRAPPERS: usize = 2;
@@ -38,14 +30,14 @@ const MOST_WRAPPERS: usize = 2;
 pub struct Download {
     pub lms: Option<Lms>,
     /// Sorted by id; ids are distinct.
-    pub entries: Vec<Entry>,
+    pub entries: Vec<Submission>,
     pub unplaced: Vec<Unplaced>,
     /// For the instructor, about the class as a whole.
     pub warnings: Vec<String>,
 }
 
 impl Download {
-    fn new(lms: Option<Lms>, mut entries: Vec<Entry>, unplaced: Vec<Unplaced>) -> Self {
+    fn new(lms: Option<Lms>, mut entries: Vec<Submission>, unplaced: Vec<Unplaced>) -> Self {
         ids::make_distinct(&mut entries);
         Self { lms, entries, unplaced, warnings: Vec::new() }
     }
@@ -70,19 +62,19 @@ pub struct Unplaced {
 
 impl Unplaced {
     fn new(item: &Named, reason: &str) -> Self {
-        let reason = if let Node::Refused(own) = &item.node { own } else { reason };
+        let reason = if let Content::Refused(own) = &item.node { own } else { reason };
         Self { file: item.name.clone(), reason: reason.to_owned() }
     }
 }
 
 /// One submission. Its files are read on demand, so a class of any size takes little memory.
-pub struct Entry {
+pub struct Submission {
     pub id: String,
     pub student: Student,
     /// For the instructor: what a person should look at.
     pub flags: Vec<String>,
     /// Folders whose contents, and files that themselves, stand at the top of the submission.
-    roots: Vec<Folder>,
+    roots: Vec<Directory>,
     parts: Vec<Named>,
     /// Canvas may have numbered the names of `parts`, which stand in the order of their upload.
     renumbered: bool,
@@ -93,23 +85,7 @@ pub struct Entry {
     roster_row: Vec<String>,
 }
 
-/// A submission's files, with archives opened and litter left out.
-pub struct Contents {
-    pub files: Files,
-    /// What was left out or changed that the student should know of.
-    pub notes: Vec<String>,
-}
-
-/// Why a submission's files are not to be had.
-#[derive(Debug)]
-pub enum Unreadable {
-    /// The student's doing: nothing handed in, a broken archive, a path that escapes, a limit passed.
-    Refused(String),
-    /// The machine's: the grader may not read a file, or the disk failed.
-    Fault(String),
-}
-
-impl Entry {
+impl Submission {
     fn new(id: String, student: Student) -> Self {
         let (flags, roots, parts, notes, roster_row) = Default::default();
         Self { id, student, flags, roots, parts, renumbered: false, notes, lost: false, roster_row }
@@ -118,7 +94,7 @@ impl Entry {
     /// Adds a file, or all that a folder holds.
     fn add_whole(&mut self, item: Named) {
         match item.node {
-            Node::Folder(folder) => self.roots.push(folder),
+            Content::Folder(folder) => self.roots.push(folder),
             _ => self.parts.push(item),
         }
     }
@@ -135,24 +111,24 @@ impl Entry {
         }
         let (mut parts, mut notes) = (self.parts.clone(), self.notes.clone());
         if self.renumbered {
-            parts = lms::restore_names(parts, &mut notes);
+            parts = systems::restore_names(parts, &mut notes);
         }
         for root in &self.roots {
             let fault = |error| Unreadable::Fault(format!("cannot read the folder: {error}"));
             parts.extend(root.children().map_err(fault)?);
         }
-        gather::gather(&parts, notes)
+        gather(&parts, notes)
     }
 
     /// Whether `path`, which has no links in it, lies in a folder of this submission.
     pub fn holds(&self, path: &Path) -> bool {
         let folders = self.parts.iter().filter_map(|part| match &part.node {
-            Node::Folder(folder) => Some(folder),
+            Content::Folder(folder) => Some(folder),
             _ => None,
         });
         self.roots.iter().chain(folders).any(|folder| match folder {
-            Folder::Disk { path: top, .. } => path.starts_with(top),
-            Folder::Packed(_) => false,
+            Directory::Disk { path: top, .. } => path.starts_with(top),
+            Directory::Packed(_) => false,
         })
     }
 }
@@ -172,10 +148,10 @@ fn typed(path: &Path, skip: &[PathBuf]) -> Result<Named, Diagnostic> {
     let real = path.canonicalize().map_err(|error| cannot_read(path, &error))?;
     let metadata = fs::metadata(&real).map_err(|error| cannot_read(path, &error))?;
     let name = path.file_name().or(real.file_name()).unwrap_or("submission".as_ref());
-    let name = legacy::name(name.as_bytes()).nfc().collect();
+    let name = code_page::name(name.as_bytes()).nfc().collect();
     let skip = skip.iter().filter_map(|path| path.canonicalize().ok()).collect();
-    match Node::on_disk(real, &metadata, &skip) {
-        Node::Shunned(what) => Err(Diagnostic::new(format!("this is {what}"))
+    match Content::on_disk(real, &metadata, &skip) {
+        Content::Special(what) => Err(Diagnostic::new(format!("this is {what}"))
             .at(Place::file(path.display()))
             .help("give an ordinary file or a folder")),
         node => Ok(Named { name, node }),
@@ -187,8 +163,8 @@ pub fn open(path: &Path, skip: &[PathBuf], layout: Layout) -> Result<Download, D
     let problem = |message: String| Diagnostic::new(message).at(Place::file(path.display()));
     let Named { name, node } = typed(path, skip)?;
     let (root, archive_stem) = match (node, archive::stem(&name)) {
-        (Node::Folder(folder), _) => (folder, None),
-        (Node::File(file), stem) => match archive::open(&file, &mut { Allowance::CLASS }) {
+        (Content::Folder(folder), _) => (folder, None),
+        (Content::File(file), stem) => match archive::open(&file, &mut { Allowance::CLASS }) {
             Ok(folder) => (folder, stem.or(Some(&name))),
             Err(archive::Unopened::TooLarge | archive::Unopened::TooMany) if stem.is_some() => {
                 let Allowance { bytes, members } = Allowance::CLASS;
@@ -205,7 +181,7 @@ pub fn open(path: &Path, skip: &[PathBuf], layout: Layout) -> Result<Download, D
                     .help("for one submission, use `matchgrade check`"));
             }
         },
-        (Node::Shunned(_) | Node::Refused(_), _) => (Folder::empty(), None),
+        (Content::Special(_) | Content::Refused(_), _) => (Directory::empty(), None),
     };
     let download = sort(&root, archive_stem, layout).map_err(|error| cannot_read(path, &error))?;
     if download.entries.is_empty() {
@@ -216,8 +192,8 @@ pub fn open(path: &Path, skip: &[PathBuf], layout: Layout) -> Result<Download, D
 }
 
 /// Finds the level at which the students stand, and sorts it.
-fn sort(root: &Folder, archive_stem: Option<&str>, layout: Layout) -> io::Result<Download> {
-    let items_of = |folder: &Folder| {
+fn sort(root: &Directory, archive_stem: Option<&str>, layout: Layout) -> io::Result<Download> {
+    let items_of = |folder: &Directory| {
         let mut items = folder.children()?;
         items.retain(|item| !plain::is_furniture(item));
         io::Result::Ok(items)
@@ -231,13 +207,13 @@ fn sort(root: &Folder, archive_stem: Option<&str>, layout: Layout) -> io::Result
     let mut plain_level = (items.clone(), Vec::new());
     for depth in 0..=MOST_WRAPPERS {
         if layout == Layout::Auto
-            && let Some(download) = lms::sort(&items)
+            && let Some(download) = systems::sort(&items)
         {
             return Ok(with(download, beside));
         }
         let (programs, rest): (Vec<_>, Vec<_>) =
             items.iter().partition(|item| plain::could_be_program(item));
-        let [Named { name, node: Node::Folder(wrapper) }] = programs[..] else { break };
+        let [Named { name, node: Content::Folder(wrapper) }] = programs[..] else { break };
         // A folder that cannot be listed is one student's fault of the grader, not the class's.
         let Ok(inner) = items_of(wrapper) else { break };
         beside.extend(

@@ -8,8 +8,9 @@ mod table;
 use std::collections::HashMap;
 use std::path::Path;
 
-use super::lms::names::written_time;
-use super::{Lms, SavedText, Student, Submitted};
+use super::systems::names::written_time;
+use super::{Lms, Student, Submitted};
+use crate::common::code_page::SavedText;
 use crate::common::diagnostic::{Diagnostic, Place};
 use crate::common::store::read_bounded;
 use crate::common::text::excerpt;

@@ -14,10 +14,10 @@ use std::iter;
 
 use serde::{Deserialize, Serialize};
 
-use super::tree::{Folder, Named, Node};
-use super::{Download, Entry, Student, Unplaced, plain};
+use super::{Download, Student, Submission, Unplaced, plain};
 use crate::common::decode::decode;
 use crate::common::text::count;
+use crate::unpack::{Content, Directory, Named};
 
 pub use canvas::restore_names;
 
@@ -95,12 +95,12 @@ enum Share {
 
 /// Sorts the items of an LMS download; `None` if they are not one.
 pub fn sort(items: &[Named]) -> Option<Download> {
-    let absent = Named { name: String::new(), node: Node::Folder(Folder::empty()) };
+    let absent = Named { name: String::new(), node: Content::Folder(Directory::empty()) };
     Lms::ALL.into_iter().find_map(|lms| {
         let (mut claimed, mut strays) = (Vec::new(), Vec::new());
         for (item, claim) in items.iter().chain(iter::repeat(&absent)).zip(lms.claims(items)) {
             match claim {
-                Some(claim) if !matches!(item.node, Node::Refused(_)) => {
+                Some(claim) if !matches!(item.node, Content::Refused(_)) => {
                     claimed.push((claim, item))
                 }
                 _ if lms.wrote(&item.name) => {}
@@ -138,10 +138,10 @@ fn assemble(lms: Lms, claimed: Vec<(Claim, &Named)>, strays: &[&Named]) -> Downl
     download
 }
 
-fn latest_attempt(lms: Lms, mut claims: Vec<(Claim, &Named)>) -> Option<Entry> {
+fn latest_attempt(lms: Lms, mut claims: Vec<(Claim, &Named)>) -> Option<Submission> {
     claims.sort_by_key(|(claim, _)| (claim.student.submitted, claim.rank));
     let (newest, _) = claims.last()?;
-    let mut entry = Entry::new(newest.id.clone(), newest.student.clone());
+    let mut entry = Submission::new(newest.id.clone(), newest.student.clone());
     entry.renumbered = lms == Lms::Canvas;
     let (latest, mut earlier): (Vec<_>, Vec<_>) = claims
         .into_iter()
@@ -180,7 +180,7 @@ fn latest_attempt(lms: Lms, mut claims: Vec<(Claim, &Named)>) -> Option<Entry> {
 
 /// The text of one of the LMS's own files, if it is no longer than `most` bytes.
 fn text_of(item: &Named, most: u64) -> Option<String> {
-    let Node::File(file) = &item.node else { return None };
+    let Content::File(file) = &item.node else { return None };
     let bytes = (file.size <= most).then(|| file.head(most).ok())??;
     Some(decode(&bytes))
 }

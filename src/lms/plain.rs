@@ -1,15 +1,15 @@
 //! A class in which each file or folder is one student, such as a folder of git clones.
 
-use super::tree::{Folder, Named, Node};
-use super::{Download, Entry, Student, Unplaced, archive, ids};
+use super::{Download, Student, Submission, Unplaced, ids};
 use crate::common::language::Language;
+use crate::unpack::{Content, Directory, Named, archive};
 
 /// Whether this, at the top of a class, is the instructor's or a tool's rather than a student's.
 pub fn is_furniture(item: &Named) -> bool {
     let name = item.name.to_lowercase();
     match item.node {
-        Node::Refused(_) => false,
-        Node::Folder(_) => matches!(name.as_str(), ".github" | ".gitlab"),
+        Content::Refused(_) => false,
+        Content::Folder(_) => matches!(name.as_str(), ".github" | ".gitlab"),
         _ if could_be_program(item) => false,
         _ => {
             name.starts_with('.')
@@ -22,16 +22,16 @@ pub fn is_furniture(item: &Named) -> bool {
 /// Whether this is a folder, a source file or an archive.
 pub fn could_be_program(item: &Named) -> bool {
     match item.node {
-        Node::Folder(_) => true,
-        Node::File(_) => {
+        Content::Folder(_) => true,
+        Content::File(_) => {
             Language::of_path(&item.name).is_some() || archive::stem(&item.name).is_some()
         }
-        Node::Shunned(_) | Node::Refused(_) => false,
+        Content::Special(_) | Content::Refused(_) => false,
     }
 }
 
 /// Whether the one folder in an archive holds a class, rather than one student's program.
-pub fn holds_a_class(folder: &Folder, children: &[Named]) -> bool {
+pub fn holds_a_class(folder: &Directory, children: &[Named]) -> bool {
     let of_a_project = |item: &Named| {
         let name = item.name.to_lowercase();
         matches!(ids::stem(&name), "cargo" | "makefile" | "cmakelists" | "src" | "main" | "matcher")
@@ -43,12 +43,12 @@ pub fn holds_a_class(folder: &Folder, children: &[Named]) -> bool {
         && !folder.holds(".git")
 }
 
-pub fn entry(item: Named) -> Entry {
+pub fn entry(item: Named) -> Submission {
     let id = match item.node {
-        Node::Folder(_) => &item.name,
+        Content::Folder(_) => &item.name,
         _ => ids::stem(&item.name),
     };
-    let mut entry = Entry::new(id.to_owned(), Student::default());
+    let mut entry = Submission::new(id.to_owned(), Student::default());
     entry.add_whole(item);
     entry
 }
@@ -56,7 +56,7 @@ pub fn entry(item: Named) -> Entry {
 pub fn sort(items: Vec<Named>) -> Download {
     let (mut entries, mut unplaced) = (Vec::new(), Vec::new());
     for item in items {
-        if matches!(item.node, Node::Refused(_)) || item.name.starts_with('.') {
+        if matches!(item.node, Content::Refused(_)) || item.name.starts_with('.') {
             unplaced.push(Unplaced::new(&item, "its name starts with a dot"));
         } else {
             let name = item.name.clone();

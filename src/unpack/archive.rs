@@ -2,18 +2,18 @@
 
 use std::cell::Cell;
 use std::fs::File;
-use std::io::{self, BufReader, Read, Seek, SeekFrom};
-use std::os::unix::fs::FileExt;
+use std::io::{self, BufReader, Read};
 use std::sync::Arc;
 
 use flate2::read::MultiGzDecoder;
 use zip::ZipArchive;
-use zip::read::{Config, ZipArchiveMetadata};
+use zip::read::Config;
 use zip::unstable::read::ZipIterable;
 
-use super::legacy::{self, CodePage};
 use super::limits::Allowance;
-use super::tree::{Folder, Node, Stored, Where};
+use super::stored::{Stored, Where, Window, Zip};
+use super::tree::{Content, Directory};
+use crate::common::code_page::{self, CodePage};
 
 const EXTENSIONS: [&str; 4] = [".zip", ".tar.gz", ".tgz", ".tar"];
 
@@ -48,52 +48,8 @@ impl From<io::Error> for Unopened {
     }
 }
 
-/// A stretch of an open file with a position of its own, so that threads share the file.
-#[derive(Clone)]
-pub struct Window {
-    file: Arc<File>,
-    start: u64,
-    length: u64,
-    position: u64,
-}
-
-impl Window {
-    fn new(file: Arc<File>, start: u64, length: u64) -> Self {
-        Self { file, start, length, position: 0 }
-    }
-}
-
-impl Read for Window {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let wanted = self.length.saturating_sub(self.position).min(buffer.len() as u64) as usize;
-        if wanted == 0 {
-            return Ok(0);
-        }
-        let read = self.file.read_at(&mut buffer[..wanted], self.start + self.position)?;
-        self.position += read as u64;
-        Ok(read)
-    }
-}
-
-impl Seek for Window {
-    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
-        let position = match to {
-            SeekFrom::Start(position) => Some(position),
-            SeekFrom::End(offset) => self.length.checked_add_signed(offset),
-            SeekFrom::Current(offset) => self.position.checked_add_signed(offset),
-        };
-        self.position = position.ok_or(io::ErrorKind::InvalidInput)?;
-        Ok(self.position)
-    }
-}
-
-pub struct Zip {
-    pub file: Window,
-    pub directory: Arc<ZipArchiveMetadata>,
-}
-
 /// Opens an archive by what its bytes are, since students rename them.
-pub fn open(archive: &Stored, allowance: &mut Allowance) -> Result<Folder, Unopened> {
+pub fn open(archive: &Stored, allowance: &mut Allowance) -> Result<Directory, Unopened> {
     let file = seekable(archive, allowance)?;
     let mut head = Vec::new();
     file.clone().take(262).read_to_end(&mut head)?;
@@ -134,7 +90,7 @@ fn seekable(archive: &Stored, allowance: &mut Allowance) -> Result<Window, Unope
     Ok(Window::new(Arc::new(file), 0, archive.size))
 }
 
-fn open_zip(file: Window, allowance: &mut Allowance) -> Result<Folder, Unopened> {
+fn open_zip(file: Window, allowance: &mut Allowance) -> Result<Directory, Unopened> {
     let reader = || BufReader::new(file.clone());
     // The count first: loading a directory of millions would take the memory for it.
     let listing = ZipIterable::try_new(reader(), Config::default()).map_err(io::Error::from)?;
@@ -142,18 +98,18 @@ fn open_zip(file: Window, allowance: &mut Allowance) -> Result<Folder, Unopened>
     let archive = ZipArchive::new(reader()).map_err(io::Error::from)?;
     let code_page = CodePage::of(archive.file_names_raw());
     let zip = Arc::new(Zip { directory: archive.metadata(), file });
-    let mut root = Folder::empty();
+    let mut root = Directory::empty();
     for index in 0..archive.len() {
         let member = archive.by_index_data(index).map_err(io::Error::from)?;
         let path = code_page.decode(member.name_raw());
         let node = if member.is_symlink() {
-            Node::Shunned("a link")
+            Content::Special("a link")
         } else if path.ends_with(['/', '\\']) {
-            Node::Folder(Folder::empty())
+            Content::Folder(Directory::empty())
         } else if member.encrypted() {
-            Node::Refused("the zip is locked with a password".to_owned())
+            Content::Refused("the zip is locked with a password".to_owned())
         } else {
-            Node::File(Stored { size: member.size(), place: Where::Zip(zip.clone(), index) })
+            Content::File(Stored { size: member.size(), place: Where::Zip(zip.clone(), index) })
         };
         allowance.spend_members(root.insert(&path, node))?;
     }
@@ -175,20 +131,20 @@ impl<R: Read> Read for Rationed<'_, R> {
 }
 
 /// A tar archive can only be read in order, so its files go to one nameless scratch file.
-fn open_tar(stream: impl Read, allowance: &mut Allowance) -> Result<Folder, Unopened> {
+fn open_tar(stream: impl Read, allowance: &mut Allowance) -> Result<Directory, Unopened> {
     let ration = Cell::new(LONGEST_HEADER);
     let mut archive = tar::Archive::new(Rationed(stream, &ration));
     let mut spool = Arc::new(tempfile::tempfile().map_err(Unopened::Unread)?);
-    let (mut root, mut end) = (Folder::empty(), 0);
+    let (mut root, mut end) = (Directory::empty(), 0);
     for member in archive.entries()? {
         let mut member = member?;
         let size = member.size();
         allowance.spend_members(1)?;
         allowance.spend_bytes(size.saturating_add(LONGEST_HEADER - ration.get()))?;
-        let path = legacy::name(&member.path_bytes());
+        let path = code_page::name(&member.path_bytes());
         let kind = member.header().entry_type();
         let node = if kind.is_dir() {
-            Some(Node::Folder(Folder::empty()))
+            Some(Content::Folder(Directory::empty()))
         } else if kind.is_file() || kind.is_contiguous() {
             ration.set(size + 1);
             if io::copy(&mut member, &mut spool)? < size {
@@ -196,12 +152,12 @@ fn open_tar(stream: impl Read, allowance: &mut Allowance) -> Result<Folder, Unop
             }
             let place = Where::Spool(Window::new(spool.clone(), end, size));
             end += size;
-            Some(Node::File(Stored { size, place }))
+            Some(Content::File(Stored { size, place }))
         } else if kind.is_symlink() || kind.is_hard_link() {
-            Some(Node::Shunned("a link"))
+            Some(Content::Special("a link"))
         } else {
             // `git archive` starts with a global header, which is no file.
-            (!kind.is_pax_global_extensions()).then_some(Node::Shunned("not an ordinary file"))
+            (!kind.is_pax_global_extensions()).then_some(Content::Special("not an ordinary file"))
         };
         if let Some(node) = node {
             allowance.spend_members(root.insert(&path, node))?;

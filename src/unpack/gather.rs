@@ -6,8 +6,8 @@ use super::archive::{self, Unopened};
 use super::limits::{
     Allowance, LONGEST_NAME, LONGEST_PATH, MOST_BYTES, MOST_DEPTH, MOST_FILES, MOST_NESTING,
 };
-use super::tree::{Named, Node, Stored};
-use super::{Contents, Unreadable};
+use super::stored::Stored;
+use super::tree::{Content, Named};
 use crate::common::files::{Bytes, Files, file_name, stays_inside};
 use crate::common::text::{excerpt, size};
 
@@ -15,6 +15,22 @@ use crate::common::text::{excerpt, size};
 const MOST_NOTES: usize = 10;
 
 const ADVICE: &str = "hand in only the program's source files";
+
+/// A submission's files, with archives opened and junk left out.
+pub struct Contents {
+    pub files: Files,
+    /// What was left out or changed that the student should know of.
+    pub notes: Vec<String>,
+}
+
+/// Why a submission's files are not to be had.
+#[derive(Debug)]
+pub enum Unreadable {
+    /// The student's doing: nothing handed in, a broken archive, a path that escapes, a limit passed.
+    Refused(String),
+    /// The machine's: the grader may not read a file, or the disk failed.
+    Fault(String),
+}
 
 struct Gatherer {
     files: Files,
@@ -92,7 +108,7 @@ impl Gatherer {
         let path = format!("{}{}", inside.folder, part.name);
         let shown = excerpt(&path, 80);
         match &part.node {
-            Node::Refused(reason) => Err(refused(reason)),
+            Content::Refused(reason) => Err(refused(reason)),
             _ if !stays_inside(&path) => {
                 Err(refused(format!("the path {shown} leaves its folder")))
             }
@@ -102,24 +118,24 @@ impl Gatherer {
             _ if path.len() > LONGEST_PATH || part.name.len() > LONGEST_NAME => {
                 Err(refused(format!("the path {shown} is too long")))
             }
-            Node::Shunned(what) => {
+            Content::Special(what) => {
                 self.left_out.push(format!("{shown} was left out: it is {what}"));
                 Ok(())
             }
-            Node::Folder(folder) => {
+            Content::Folder(folder) => {
                 let children = folder.children().map_err(|error| unread(&path, &error, inside))?;
                 self.add_all(&children, Inside { folder: &format!("{path}/"), ..inside })
             }
-            Node::File(file) if archive::stem(&part.name).is_some() => {
+            Content::File(file) if archive::stem(&part.name).is_some() => {
                 self.add_archive(&path, file, inside, alone)
             }
-            Node::File(_)
+            Content::File(_)
                 if [".rar", ".7z"].iter().any(|end| path.to_lowercase().ends_with(end)) =>
             {
                 self.left_out.push(format!("{shown} was left out: only zip and tar.gz are opened"));
                 Ok(())
             }
-            Node::File(file) => self.add_file(path, file, inside),
+            Content::File(file) => self.add_file(path, file, inside),
         }
     }
 

@@ -6,7 +6,7 @@ use std::collections::{HashMap, HashSet};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use super::super::{Download, Entry, Lms, Student, ids};
+use super::super::{Download, Lms, Student, Submission, ids};
 use super::{Member, Roster};
 use crate::common::diagnostic::{Diagnostic, Place};
 use crate::common::text::count;
@@ -222,7 +222,7 @@ impl Download {
 
     fn complete(&mut self, seekers: &[Seeker], roster: &Roster) {
         for seeker in seekers {
-            let Entry { student, flags, .. } = &mut self.entries[seeker.entry];
+            let Submission { student, flags, .. } = &mut self.entries[seeker.entry];
             let student = match seeker.place {
                 0 => student,
                 place => &mut student.partners[place - 1],
@@ -270,9 +270,9 @@ fn absent_id(download: Option<Lms>, student: &Student) -> String {
     }
 }
 
-fn absentee(download: Option<Lms>, member: &Member, spared: bool) -> Entry {
+fn absentee(download: Option<Lms>, member: &Member, spared: bool) -> Submission {
     let student = &member.student;
-    let mut entry = Entry::new(
+    let mut entry = Submission::new(
         absent_id(download, student),
         Student { absent: true, spared, submitted: None, ..student.clone() },
     );

@@ -2,11 +2,11 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::super::tree::{Named, Node};
-use super::super::{Student, archive, ids};
+use super::super::{Student, ids};
 use super::{Claim, Share, names};
 use crate::common::language::Language;
 use crate::common::text::excerpt;
+use crate::unpack::{Content, Named, archive};
 
 /// This much of each file is searched for the names of the others.
 const SEARCHED_BYTES: u64 = 64 << 10;
@@ -83,7 +83,7 @@ pub fn restore_names(parts: Vec<Named>, notes: &mut Vec<String>) -> Vec<Named> {
 /// Whether a numbered source cannot be a part of a program, as `part-1.c` is beside `part-2.c`.
 fn stands_alone(upload: &Named) -> bool {
     match (Language::of_path(&upload.name), &upload.node) {
-        (Some(Language::C | Language::Cpp), Node::File(file)) => {
+        (Some(Language::C | Language::Cpp), Content::File(file)) => {
             memchr::memmem::find(&file.head(SEARCHED_BYTES).unwrap_or_default(), b"int main")
                 .is_some()
         }
@@ -102,7 +102,7 @@ fn quoted_names(parts: &[Named]) -> HashSet<String> {
     let mut quoted = HashSet::new();
     for part in parts.iter().filter(|_| !numbered.is_empty()) {
         // A file that cannot be read is reported when it is gathered.
-        let Node::File(file) = &part.node else { continue };
+        let Content::File(file) = &part.node else { continue };
         let text = file.head(SEARCHED_BYTES).unwrap_or_default();
         let used = |name: &&&String| {
             memchr::memmem::find(&text, format!("\"{name}\"").as_bytes()).is_some()

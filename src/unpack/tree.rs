@@ -1,26 +1,25 @@
 //! Folders on disk and the insides of archives, seen as one kind of tree and read on demand.
 
 use std::collections::BTreeMap;
-use std::fs::{self, File};
-use std::io::{self, BufReader, Read};
+use std::fs;
+use std::io;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use unicode_normalization::UnicodeNormalization;
-use zip::ZipReadOptions;
 
-use super::archive::{Window, Zip};
 use super::limits::MOST_DEPTH;
-use super::{legacy, litter};
+use super::stored::{Stored, Where};
 use crate::common::text::excerpt;
+use crate::common::{code_page, junk};
 
 #[derive(Clone)]
-pub enum Node {
+pub enum Content {
     File(Stored),
-    Folder(Folder),
+    Folder(Directory),
     /// Never opened; the text says what it is, such as "a link".
-    Shunned(&'static str),
+    Special(&'static str),
     /// Its whole submission is refused, for this reason.
     Refused(String),
 }
@@ -28,71 +27,57 @@ pub enum Node {
 #[derive(Clone)]
 pub struct Named {
     pub name: String,
-    pub node: Node,
+    pub node: Content,
 }
 
 #[derive(Clone)]
-pub enum Folder {
+pub enum Directory {
     Disk { path: PathBuf, skip: Arc<[PathBuf]> },
-    Packed(Arc<BTreeMap<String, Node>>),
+    Packed(Arc<BTreeMap<String, Content>>),
 }
 
-#[derive(Clone)]
-pub struct Stored {
-    /// As the folder or the archive's header states it.
-    pub size: u64,
-    pub place: Where,
-}
-
-#[derive(Clone)]
-pub enum Where {
-    Disk(PathBuf),
-    Zip(Arc<Zip>, usize),
-    Spool(Window),
-}
-
-impl Node {
+impl Content {
     /// What stands at `path`, whose metadata was taken without following a link.
     pub fn on_disk(path: PathBuf, metadata: &fs::Metadata, skip: &Arc<[PathBuf]>) -> Self {
         if metadata.is_dir() {
-            Self::Folder(Folder::Disk { path, skip: skip.clone() })
+            Self::Folder(Directory::Disk { path, skip: skip.clone() })
         } else if metadata.is_file() {
             Self::File(Stored { size: metadata.len(), place: Where::Disk(path) })
         } else if metadata.is_symlink() {
-            Self::Shunned("a link")
+            Self::Special("a link")
         } else {
-            Self::Shunned("a pipe or a device")
+            Self::Special("a pipe or a device")
         }
     }
 }
 
-impl Folder {
+impl Directory {
     pub fn empty() -> Self {
         Self::Packed(Arc::default())
     }
 
-    /// What it holds but litter, sorted, with names in composed form (macOS decomposes accents).
+    /// What it holds but junk, sorted, with names in composed form (macOS decomposes accents).
     pub fn children(&self) -> io::Result<Vec<Named>> {
         let mut all = match self {
             Self::Packed(nodes) => nodes.iter().map(|(k, v)| (k.clone(), v.clone())).collect(),
             Self::Disk { path, skip } => list(path, skip)?,
         };
         all.retain(|(name, node)| match node {
-            Node::Refused(_) => true,
-            Node::Folder(_) if litter::by_company(name, |path| self.holds(path)) => false,
-            _ => !litter::by_name(name),
+            Content::Refused(_) => true,
+            Content::Folder(_) if junk::by_company(name, |path| self.holds(path)) => false,
+            _ => !junk::by_name(name),
         });
         all.sort_by(|a, b| a.0.cmp(&b.0));
         Ok(all.into_iter().map(|(name, node)| Named { name: name.nfc().collect(), node }).collect())
     }
 
-    /// Whether anything, litter included, stands at `path` below this folder.
+    /// Whether anything, junk included, stands at `path` below this folder.
     pub fn holds(&self, path: &str) -> bool {
         match (self, path.split_once('/')) {
             (Self::Disk { path: folder, .. }, _) => folder.join(path).symlink_metadata().is_ok(),
             (Self::Packed(nodes), None) => nodes.contains_key(path),
             (Self::Packed(nodes), Some((first, rest))) => {
-                matches!(nodes.get(first), Some(Node::Folder(inner)) if inner.holds(rest))
+                matches!(nodes.get(first), Some(Content::Folder(inner)) if inner.holds(rest))
             }
         }
     }
@@ -100,7 +85,7 @@ impl Folder {
     /// Adds an archive's member under the path that the archive gives it. A path that escapes or
     /// runs too deep leaves a refusal in the last sound folder, so it costs that student alone.
     /// Returns how many folders had to be made on the way.
-    pub fn insert(&mut self, path: &str, mut node: Node) -> usize {
+    pub fn insert(&mut self, path: &str, mut node: Content) -> usize {
         let mut parts: Vec<&str> =
             path.split(['/', '\\']).filter(|part| !matches!(*part, "" | ".")).collect();
         if parts.is_empty() {
@@ -112,18 +97,18 @@ impl Folder {
         // Twice the limit leaves room for the folders that a class puts around a submission.
         if escape.is_some() || parts.len() > 2 * MOST_DEPTH {
             let fault = if escape.is_some() { "leaves its folder" } else { "is nested too deeply" };
-            node = Node::Refused(format!("the path {} {fault}", excerpt(path, 80)));
+            node = Content::Refused(format!("the path {} {fault}", excerpt(path, 80)));
             parts.truncate(escape.unwrap_or(usize::MAX).min(MOST_DEPTH));
             parts.push(path);
         }
         self.place(&parts, node)
     }
 
-    fn place(&mut self, parts: &[&str], node: Node) -> usize {
+    fn place(&mut self, parts: &[&str], node: Content) -> usize {
         let (Self::Packed(nodes), [name, rest @ ..]) = (self, parts) else { return 0 };
         let nodes = Arc::make_mut(nodes);
         match nodes.get_mut(*name) {
-            Some(Node::Folder(inner)) => inner.place(rest, node),
+            Some(Content::Folder(inner)) => inner.place(rest, node),
             _ if rest.is_empty() => {
                 nodes.insert((*name).to_owned(), node);
                 0
@@ -131,47 +116,22 @@ impl Folder {
             _ => {
                 let mut inner = Self::empty();
                 let made = inner.place(rest, node);
-                nodes.insert((*name).to_owned(), Node::Folder(inner));
+                nodes.insert((*name).to_owned(), Content::Folder(inner));
                 made + 1
             }
         }
     }
 }
 
-fn list(folder: &Path, skip: &Arc<[PathBuf]>) -> io::Result<Vec<(String, Node)>> {
+fn list(folder: &Path, skip: &Arc<[PathBuf]>) -> io::Result<Vec<(String, Content)>> {
     let mut found = Vec::new();
     for child in fs::read_dir(folder)? {
         let child = child?;
         let path = child.path();
         if !skip.contains(&path) {
-            let name = legacy::name(child.file_name().as_bytes());
-            found.push((name, Node::on_disk(path, &child.metadata()?, skip)));
+            let name = code_page::name(child.file_name().as_bytes());
+            found.push((name, Content::on_disk(path, &child.metadata()?, skip)));
         }
     }
     Ok(found)
-}
-
-impl Stored {
-    /// Lends a reader of its bytes, which fails where a zip's member outgrows its stated size.
-    pub fn with_reader<T>(
-        &self,
-        read: impl FnOnce(&mut dyn Read) -> io::Result<T>,
-    ) -> io::Result<T> {
-        match &self.place {
-            Where::Disk(path) => read(&mut File::open(path)?),
-            Where::Spool(window) => read(&mut window.clone()),
-            Where::Zip(zip, index) => {
-                let mut file = BufReader::new(zip.file.clone());
-                let member = zip.directory.entry(*index)?;
-                read(&mut member.with_reader(&mut file, ZipReadOptions::new())?)
-            }
-        }
-    }
-
-    /// Its bytes, and no more than `most` of them.
-    pub fn head(&self, most: u64) -> io::Result<Vec<u8>> {
-        let mut bytes = Vec::with_capacity(self.size.min(most) as usize);
-        self.with_reader(|reader| reader.take(most).read_to_end(&mut bytes))?;
-        Ok(bytes)
-    }
 }

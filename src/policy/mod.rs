@@ -10,10 +10,8 @@ use jiff::tz::TimeZone;
 use jiff::{Span, Timestamp};
 use serde::{Deserialize, Serialize};
 
-use super::{Results, SubmissionResult, award_letters};
-use crate::assignment::LetterBasis;
 use crate::common::text::{count, round_mark};
-use crate::intake::download::{Download, Lms, Submitted};
+use crate::lms::{Download, Lms, Student, Submitted};
 use clock::Moment;
 
 /// A change to a raw mark.
@@ -22,6 +20,13 @@ pub struct Adjustment {
     /// Negative for a penalty.
     pub points: f64,
     pub reason: String,
+}
+
+pub struct FinalMark {
+    pub score: f64,
+    pub adjustments: Vec<Adjustment>,
+    /// For the instructor.
+    pub flag: Option<String>,
 }
 
 pub struct Policy {
@@ -84,10 +89,11 @@ impl Deadline {
     fn penalty(
         &self,
         personal: &Personal,
-        submission: &SubmissionResult,
+        student: &Student,
         score: f64,
+        full: f64,
     ) -> Option<Adjustment> {
-        let instant = personal.submitted.or_else(|| self.instant(submission.student.submitted))?;
+        let instant = personal.submitted.or_else(|| self.instant(student.submitted))?;
         let due = self.due_for(personal);
         if !due.missed_by(instant, self.grace) {
             return None;
@@ -103,9 +109,7 @@ impl Deadline {
                 score
             }
             (_, Some(Penalty::Points(points))) => points * days as f64,
-            (_, Some(Penalty::Percent(percent))) => {
-                submission.max_score * percent / 100.0 * days as f64
-            }
+            (_, Some(Penalty::Percent(percent))) => full * percent / 100.0 * days as f64,
             (_, None) => 0.0,
         };
         Some(Adjustment { points: -cost, reason })
@@ -149,56 +153,37 @@ impl Policy {
         warnings
     }
 
-    /// Turns raw marks into final ones. A grader error has no mark, and keeps none.
-    pub fn apply(&self, results: &mut Results) {
-        let by_groups =
-            results.letters.as_ref().is_some_and(|letters| letters.by == LetterBasis::Groups);
-        for submission in &mut results.submissions {
-            self.adjust(submission);
-            if by_groups && submission.score != submission.raw_score {
-                submission.flags.push(
-                    "the letter counts groups passed, so the adjustments did not change it"
-                        .to_owned(),
-                );
-            }
-        }
-        award_letters(results);
+    /// Gives the student the time that the policy has for them. Returns a flag if they are late
+    /// and still have none.
+    pub fn settle_time(&self, id: &str, student: &mut Student) -> Option<String> {
+        let given = self.people.get(id).and_then(|personal| personal.submitted);
+        student.submitted = given.map(Submitted::At).or(student.submitted);
+        let flag = "Canvas marks it LATE but gives no time, so no penalty was taken; give the time under [[submitted]] in the policy";
+        (self.deadline.is_some() && student.late && student.submitted.is_none())
+            .then(|| flag.into())
     }
 
-    fn adjust(&self, submission: &mut SubmissionResult) {
+    /// What becomes of a raw `score` out of `full`.
+    pub fn final_mark(&self, id: &str, student: &Student, mut score: f64, full: f64) -> FinalMark {
         let nobody = Personal::default();
-        let personal = self.people.get(&submission.id).unwrap_or(&nobody);
-        if let Some(instant) = personal.submitted {
-            submission.student.submitted = Some(Submitted::At(instant));
-        }
-        if self.deadline.is_some()
-            && submission.student.late
-            && submission.student.submitted.is_none()
-        {
-            let flag = "Canvas marks it LATE but gives no time, so no penalty was taken; give the time under [[submitted]] in the policy";
-            submission.flags.push(flag.to_owned());
-        }
-        let Some(mut score) = submission.raw_score else { return };
+        let personal = self.people.get(id).unwrap_or(&nobody);
         let change = |adjustment: Adjustment, score: &mut f64| {
             // No mark falls below zero, and the points shown add up to the final mark.
             let points = round_mark(adjustment.points.max(-*score));
             *score = round_mark(*score + points);
             Adjustment { points, ..adjustment }
         };
-        submission.adjustments =
+        let mut adjustments: Vec<_> =
             personal.adjustments.iter().map(|given| change(given.clone(), &mut score)).collect();
+        let mut flag = None;
         // Marks given on appeal are late too, so the penalty comes last.
-        let penalty = self
-            .deadline
-            .as_ref()
-            .and_then(|deadline| deadline.penalty(personal, submission, score));
-        let first = submission.student.first_submitted;
-        if penalty.is_some() && self.deadline.as_ref().is_some_and(|it| it.was_met(personal, first))
+        if let Some(deadline) = &self.deadline
+            && let Some(penalty) = deadline.penalty(personal, student, score, full)
         {
-            let flag = "the attempt that was graded is late, but an earlier one was on time";
-            submission.flags.push(flag.to_owned());
+            adjustments.push(change(penalty, &mut score));
+            let earlier = "the attempt that was graded is late, but an earlier one was on time";
+            flag = deadline.was_met(personal, student.first_submitted).then(|| earlier.to_owned());
         }
-        submission.adjustments.extend(penalty.map(|penalty| change(penalty, &mut score)));
-        submission.score = Some(score);
+        FinalMark { score, adjustments, flag }
     }
 }

@@ -1,8 +1,8 @@
 //! Moodle: a folder for each student, or one flat folder with the same prefixes.
 
-use super::super::tree::Named;
 use super::super::{Student, ids};
 use super::{Claim, Share, names};
+use crate::unpack::Named;
 
 pub fn claim(item: &Named) -> Option<Claim> {
     let names::Moodle { name, participant, plugin, file } = names::moodle(&item.name)?;

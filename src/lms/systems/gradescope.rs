@@ -7,10 +7,10 @@ use jiff::Timestamp;
 use yaml_rust2::parser::{Event, Parser};
 use yaml_rust2::scanner::TScalarStyle;
 
-use super::super::tree::{Named, Node, Stored};
 use super::super::{Student, Submitted, ids};
 use super::{Claim, Share};
 use crate::common::decode::decode;
+use crate::unpack::{Content, Named, Stored};
 
 pub const METADATA: &str = "submission_metadata.yml";
 
@@ -24,7 +24,7 @@ struct Record {
 }
 
 pub fn claims(items: &[Named]) -> Vec<Option<Claim>> {
-    let Some(Node::File(file)) =
+    let Some(Content::File(file)) =
         items.iter().find(|item| item.name == METADATA).map(|item| &item.node)
     else {
         return Vec::new();
@@ -32,7 +32,8 @@ pub fn claims(items: &[Named]) -> Vec<Option<Claim>> {
     let mut records = read(file);
     let present = |item: &Named| {
         // A folder that the file does not describe is graded all the same, under its own name.
-        let unlisted = item.name.starts_with("submission_") && matches!(item.node, Node::Folder(_));
+        let unlisted =
+            item.name.starts_with("submission_") && matches!(item.node, Content::Folder(_));
         let record = records.remove(&item.name).or_else(|| unlisted.then(Record::default))?;
         Some(claim(&item.name, record, Share::Whole))
     };

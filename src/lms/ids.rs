@@ -5,7 +5,8 @@ use std::collections::{HashMap, HashSet};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use super::{Entry, archive};
+use super::Submission;
+use crate::unpack::archive;
 
 /// Keeps an id short enough to be a file's name in any script.
 const LONGEST_SLUG: usize = 40;
@@ -34,20 +35,20 @@ pub fn stem(name: &str) -> &str {
 }
 
 /// Where ids clash, each falls back on its longer form: `ada.rs` and `ada.py`.
-pub fn lengthen_clashes(entries: Vec<(Entry, String)>) -> Vec<Entry> {
+pub fn lengthen_clashes(entries: Vec<(Submission, String)>) -> Vec<Submission> {
     let mut uses = HashMap::new();
     for (entry, _) in &entries {
         *uses.entry(entry.id.clone()).or_insert(0) += 1;
     }
-    let settle = |(entry, longer): (Entry, String)| match uses[&entry.id] {
+    let settle = |(entry, longer): (Submission, String)| match uses[&entry.id] {
         1 => entry,
-        _ => Entry { id: longer, ..entry },
+        _ => Submission { id: longer, ..entry },
     };
     entries.into_iter().map(settle).collect()
 }
 
 /// Numbers the later of any entries that still share an id, and sorts them all.
-pub fn make_distinct(entries: &mut [Entry]) {
+pub fn make_distinct(entries: &mut [Submission]) {
     let mut taken: HashSet<String> = entries.iter().map(|entry| entry.id.clone()).collect();
     let mut seen = HashSet::new();
     for entry in entries.iter_mut().filter(|entry| !seen.insert(entry.id.clone())) {

@@ -8,14 +8,14 @@ use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use toml::Spanned;
 use toml::de::DeValue;
 
-use super::{Document, Problems, Spot};
+use super::document::{Document, Node, Problems, Spot};
 use crate::common::text::{closest, excerpt};
-
-pub type Node<'a> = Spanned<DeValue<'a>>;
 
 pub struct Reader<'a> {
     pub document: &'a Rc<Document>,
     pub problems: &'a mut Problems,
+    /// Where in this kind of file a key belongs, such as "under [limits]".
+    pub home_of: fn(&str) -> Option<&'static str>,
 }
 
 impl Reader<'_> {
@@ -60,7 +60,7 @@ impl Reader<'_> {
         known: &[&'static str],
     ) -> Option<&'static str> {
         let word = key.get_ref();
-        let home = super::tables::home_of(word);
+        let home = (self.home_of)(word);
         // A real key in the wrong table is a likelier mistake than a far-fetched misspelling.
         let meant = closest(word, known.iter().copied())
             .filter(|meant| home.is_none() || strsim::osa_distance(word, meant) == 1);
@@ -84,8 +84,8 @@ pub trait Read: Sized + JsonSchema {
 /// Telling the last from the first keeps one mistake from causing a second complaint.
 #[derive(Debug)]
 pub struct Key<T> {
-    pub(super) spot: Option<Spot>,
-    pub(super) value: Option<T>,
+    pub spot: Option<Spot>,
+    pub value: Option<T>,
 }
 
 impl<T> Default for Key<T> {
@@ -192,7 +192,7 @@ macro_rules! table {
         }
     };
 }
-pub(super) use table;
+pub(crate) use table;
 
 /// Gives a type the schema that `$body` builds, written out wherever the type is used.
 macro_rules! inline_schema {
@@ -212,7 +212,7 @@ macro_rules! inline_schema {
         }
     };
 }
-pub(super) use inline_schema;
+pub(crate) use inline_schema;
 
 /// A value with its place.
 #[derive(Debug)]
@@ -327,7 +327,15 @@ pub fn choice<T: serde::de::DeserializeOwned>(
         Ok(value) => Some(value),
         Err(Choices(choices)) => {
             let message = format!("`{}` is not a choice for `{key}`", excerpt(&word, 60));
-            reader.refuse(node, message, super::suggest(&word, choices))
+            reader.refuse(node, message, suggest(&word, choices))
         }
+    }
+}
+
+/// The help for a `word` that is none of the `choices`.
+pub fn suggest(word: &str, choices: &[&str]) -> String {
+    match closest(word, choices.iter().copied()) {
+        Some(meant) => format!("did you mean `{meant}`?"),
+        None => format!("use one of {}", choices.join(", ")),
     }
 }

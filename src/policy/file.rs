@@ -12,11 +12,12 @@ use unicode_normalization::UnicodeNormalization;
 use super::clock::Moment;
 use super::written::{Field, Written, WrittenAdjustment, WrittenExtension, WrittenTime};
 use super::{Adjustment, Deadline, Penalty, Personal, Policy};
+use crate::common::code_page::SavedText;
 use crate::common::diagnostic::{Diagnostic, Place};
 use crate::common::digest::Digest;
 use crate::common::store::read_bounded;
 use crate::common::text::{closest, excerpt};
-use crate::intake::download::{Entry, SavedText};
+use crate::lms::Submission;
 
 const FORMAT: i64 = 1;
 const LONGEST_POLICY: u64 = 4 << 20;
@@ -24,7 +25,7 @@ const LONGEST_POLICY: u64 = 4 << 20;
 struct Reader<'a> {
     path: &'a Path,
     text: &'a str,
-    class: &'a [Entry],
+    class: &'a [Submission],
     /// The entries that each identifier, in lower case, could mean.
     known: HashMap<String, Vec<&'a str>>,
     problems: Vec<Diagnostic>,
@@ -32,7 +33,7 @@ struct Reader<'a> {
 
 impl Policy {
     /// Reads the policy for `class`, which is the whole class even in a shard.
-    pub fn load(path: &Path, class: &[Entry]) -> Result<Self, Vec<Diagnostic>> {
+    pub fn load(path: &Path, class: &[Submission]) -> Result<Self, Vec<Diagnostic>> {
         let bytes = read_bounded(path, LONGEST_POLICY).map_err(|error| {
             vec![
                 Diagnostic::new(format!("cannot read the policy: {error}"))
@@ -55,7 +56,7 @@ impl Policy {
     }
 }
 
-fn identifiers(class: &[Entry]) -> HashMap<String, Vec<&str>> {
+fn identifiers(class: &[Submission]) -> HashMap<String, Vec<&str>> {
     let mut known: HashMap<String, Vec<&str>> = HashMap::new();
     for entry in class {
         let others = entry.student.team().flat_map(|student| student.identifiers());
