@@ -6,7 +6,8 @@ use crate::assignment::{Build, parse_duration, parse_size};
 use crate::common::files::{Files, stays_inside};
 use crate::common::text::visible;
 use crate::intake::program::{self, Kind};
-use crate::lms::names;
+use crate::lms::systems::{blackboard, brightspace, canvas, moodle};
+use crate::lms::times::written_time;
 use crate::matching::{self, AnswerForm, Method, Protocol, Query};
 use crate::similarity;
 
@@ -49,15 +50,15 @@ pub fn units(data: &[u8]) {
 
 pub fn lms_names(data: &[u8]) {
     let name = String::from_utf8_lossy(data);
-    if let Some(canvas) = names::canvas(&name) {
+    if let Some(canvas) = canvas::parse(&name) {
         assert!(!canvas.user.is_empty(), "a file has an owner");
         assert!(canvas.file.is_none_or(|(_, file)| name.ends_with(file)));
     }
-    if let Some(restored) = names::without_copy_number(&name) {
+    if let Some(restored) = canvas::without_copy_number(&name) {
         assert!(restored.len() < name.len());
     }
-    let _ = (names::moodle(&name), names::blackboard(&name), names::brightspace(&name));
-    let _ = names::written_time(&name);
+    let _ = (moodle::parse(&name), blackboard::parse(&name), brightspace::parse(&name));
+    let _ = written_time(&name);
 }
 
 pub fn similarity_lexer(source: &[u8]) {

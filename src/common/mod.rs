@@ -8,6 +8,7 @@ pub mod files;
 pub mod junk;
 pub mod language;
 pub mod parallel;
+pub mod sheet;
 pub mod store;
 pub mod text;
 pub mod toml;

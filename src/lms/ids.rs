@@ -1,11 +1,9 @@
-//! Ids: readable, the same in every download, and distinct.
-
-use std::collections::{HashMap, HashSet};
+//! Ids: readable, and the same in every download.
 
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use super::Submission;
+use super::student::Student;
 use crate::unpack::archive;
 
 /// Keeps an id short enough to be a file's name in any script.
@@ -34,27 +32,19 @@ pub fn stem(name: &str) -> &str {
     stem.filter(|stem| !stem.is_empty()).unwrap_or(name)
 }
 
-/// Where ids clash, each falls back on its longer form: `ada.rs` and `ada.py`.
-pub fn lengthen_clashes(entries: Vec<(Submission, String)>) -> Vec<Submission> {
-    let mut uses = HashMap::new();
-    for (entry, _) in &entries {
-        *uses.entry(entry.id.clone()).or_insert(0) += 1;
-    }
-    let settle = |(entry, longer): (Submission, String)| match uses[&entry.id] {
-        1 => entry,
-        _ => Submission { id: longer, ..entry },
-    };
-    entries.into_iter().map(settle).collect()
+pub fn is_number(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-/// Numbers the later of any entries that still share an id, and sorts them all.
-pub fn make_distinct(entries: &mut [Submission]) {
-    let mut taken: HashSet<String> = entries.iter().map(|entry| entry.id.clone()).collect();
-    let mut seen = HashSet::new();
-    for entry in entries.iter_mut().filter(|entry| !seen.insert(entry.id.clone())) {
-        let numbered =
-            (2..).map(|n| format!("{}~{n}", entry.id)).find(|id| taken.insert(id.clone()));
-        entry.id = numbered.unwrap_or_default();
-    }
-    entries.sort_by(|a, b| a.id.cmp(&b.id));
+/// The length of what all of `names` start with, up to one of the `separators`.
+pub fn shared_prefix(names: &[&str], separators: &[char]) -> usize {
+    let Some(first) = names.first() else { return 0 };
+    let mut ends = first.rmatch_indices(separators).map(|(at, _)| at + 1);
+    ends.find(|&end| names.iter().all(|name| name.starts_with(&first[..end]))).unwrap_or(0)
+}
+
+/// In a class whose ids are logins, the id of a student of the roster.
+pub fn of_login(student: &Student) -> String {
+    let login = student.username.clone().or_else(|| student.student_id.clone());
+    login.unwrap_or_else(|| join(student.name(), student.number()))
 }

@@ -1,11 +1,16 @@
 //! A class in which each file or folder is one student, such as a folder of git clones.
 
-use super::{Download, Student, Submission, Unplaced, ids};
+use std::collections::HashMap;
+
+use super::download::{Download, Unplaced};
+use super::ids;
+use super::student::Student;
+use super::submission::Submission;
 use crate::common::language::Language;
 use crate::unpack::{Content, Directory, Named, archive};
 
 /// Whether this, at the top of a class, is the instructor's or a tool's rather than a student's.
-pub fn is_furniture(item: &Named) -> bool {
+pub fn is_course_file(item: &Named) -> bool {
     let name = item.name.to_lowercase();
     match item.node {
         Content::Refused(_) => false,
@@ -63,5 +68,18 @@ pub fn sort(items: Vec<Named>) -> Download {
             entries.push((entry(item), name));
         }
     }
-    Download::new(None, ids::lengthen_clashes(entries), unplaced)
+    Download::new(None, lengthen_clashes(entries), unplaced)
+}
+
+/// Where ids clash, each falls back on its longer form: `ada.rs` and `ada.py`.
+fn lengthen_clashes(entries: Vec<(Submission, String)>) -> Vec<Submission> {
+    let mut uses = HashMap::new();
+    for (entry, _) in &entries {
+        *uses.entry(entry.id.clone()).or_insert(0) += 1;
+    }
+    let settle = |(entry, longer): (Submission, String)| match uses[&entry.id] {
+        1 => entry,
+        _ => Submission { id: longer, ..entry },
+    };
+    entries.into_iter().map(settle).collect()
 }

@@ -52,6 +52,17 @@ impl Student {
         std::iter::once(self).chain(&self.partners)
     }
 
+    /// Empty if it is not known.
+    pub fn name(&self) -> &str {
+        self.name.as_deref().unwrap_or_default()
+    }
+
+    /// What best tells them from a namesake; empty if nothing does.
+    pub fn number(&self) -> &str {
+        let all = [&self.lms_id, &self.student_id, &self.email, &self.username];
+        all.into_iter().find_map(Option::as_deref).unwrap_or_default()
+    }
+
     pub fn identifiers(&self) -> impl Iterator<Item = &str> {
         let all = [&self.lms_id, &self.username, &self.student_id, &self.email];
         all.into_iter().filter_map(Option::as_deref)
@@ -74,18 +85,4 @@ impl fmt::Display for Submitted {
             Self::Local(reading) => reading.strftime("%F %T").fmt(f),
         }
     }
-}
-
-/// The gradebook that marks go back to.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Gradebook {
-    pub lms: super::Lms,
-    /// The heading of the column that takes the marks.
-    pub column: String,
-    /// What that column is out of, where the roster says.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub out_of: Option<f64>,
-    /// The headings of Moodle's worksheet.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub worksheet: Vec<String>,
 }

@@ -11,7 +11,7 @@ use jiff::{Span, Timestamp};
 use serde::{Deserialize, Serialize};
 
 use crate::common::text::{count, round_mark};
-use crate::lms::{Download, Lms, Student, Submitted};
+use crate::lms::{Download, Student, Submitted};
 use clock::Moment;
 
 /// A change to a raw mark.
@@ -127,16 +127,8 @@ impl Policy {
         let times: Vec<_> = entries.map(|entry| entry.student.submitted).collect();
         let timeless = times.iter().filter(|time| time.is_none()).count();
         if timeless > 0 {
-            let why = match class.lms {
-                Some(Lms::Canvas) => "Canvas only marks files as LATE",
-                Some(Lms::Moodle) => {
-                    "Moodle has times only in its worksheet, in English, given as --roster"
-                }
-                Some(Lms::Blackboard | Lms::Brightspace | Lms::Gradescope) => {
-                    "the download omits it"
-                }
-                None => "the dates of files and of git commits are the student's own claim",
-            };
+            let plain = "the dates of files and of git commits are the student's own claim";
+            let why = class.lms.map_or(plain, |lms| lms.why_no_time);
             warnings.push(format!(
                 "no time is known for {}, so the deadline was not applied there: {why}. The policy can give times under [[submitted]]",
                 count(timeless, "submission")

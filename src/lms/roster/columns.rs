@@ -1,39 +1,8 @@
 //! What each column of a roster holds, and which LMS wrote it.
 
-use super::super::{Lms, ids};
-
-/// A heading in lower case, without spaces or punctuation.
-pub fn key(heading: &str) -> String {
-    ids::words(heading).concat()
-}
-
-/// The column under the first of `names` that there is.
-fn find(headings: &[String], names: &[&str]) -> Option<usize> {
-    let keys: Vec<String> = headings.iter().map(|heading| key(heading)).collect();
-    names.iter().find_map(|name| keys.iter().position(|key| key == name))
-}
-
-/// The columns of Moodle's grading worksheet that marks are written by.
-pub struct WorksheetColumns {
-    pub identifier: usize,
-    pub grade: usize,
-    pub maximum: Option<usize>,
-}
-
-impl WorksheetColumns {
-    pub fn of(headings: &[String]) -> Option<Self> {
-        let german = find(headings, &["bestwertung"]).and(find(headings, &["id"]));
-        Some(Self {
-            identifier: find(headings, &["identifier", "identifiant", "identificador"])
-                .or(german)?,
-            grade: find(headings, &["grade", "bewertung", "note", "calificación"])?,
-            maximum: find(
-                headings,
-                &["maximumgrade", "bestwertung", "notemaximale", "calificaciónmáxima"],
-            ),
-        })
-    }
-}
+use crate::lms::conventions::Detail;
+use crate::lms::systems::{ALL, Lms};
+use crate::lms::table;
 
 pub struct Columns {
     /// `None` for a list that someone typed, or for Gradescope's.
@@ -52,49 +21,27 @@ pub struct Columns {
 
 impl Columns {
     pub fn of(headings: &[String]) -> Self {
-        let find = |names: &[&str]| find(headings, names);
-        let has = |names: &[&str]| find(names).is_some();
-        let (lms, lms_id) = if let Some(worksheet) = WorksheetColumns::of(headings) {
-            (Some(Lms::Moodle), Some(worksheet.identifier))
-        } else if has(&["identifier"]) && has(&["fullname"]) {
-            (Some(Lms::Moodle), find(&["identifier"]))
-        } else if has(&["student"]) && has(&["id"]) && has(&["section", "sisloginid", "sisuserid"])
-        {
-            (Some(Lms::Canvas), find(&["id"]))
-        } else if has(&["orgdefinedid", "endoflineindicator"]) {
-            (Some(Lms::Brightspace), None)
-        } else {
-            (None, None)
+        let export = ALL.iter().find_map(|&lms| Some((lms, (lms.export)(headings)?)));
+        let lms_id = export.as_ref().and_then(|(_, export)| export.lms_id);
+        let find = |keys| table::find(headings, keys);
+        let of_an_lms = |wanted: Detail| {
+            let known = ALL.iter().flat_map(|lms| lms.headings);
+            known.filter(|(detail, _)| *detail == wanted).find_map(|(_, keys)| find(keys))
         };
-        let student_id =
-            ["sisuserid", "orgdefinedid", "studentid", "sid", "idnumber", "studentnumber"];
         Self {
-            lms,
-            name: find(&[
-                "student",
-                "fullname",
-                "name",
-                "studentname",
-                "vollständigername",
-                "nomcomplet",
-                "nombrecompleto",
-            ]),
-            first_name: find(&["firstname", "givenname"]),
-            last_name: find(&["lastname", "surname", "familyname"]),
+            lms: export.map(|(lms, _)| lms),
+            name: find("student fullname name studentname").or(of_an_lms(Detail::Name)),
+            first_name: find("firstname givenname"),
+            last_name: find("lastname surname familyname"),
             lms_id,
-            username: find(&["sisloginid", "username", "login", "githubusername", "netid"]),
-            student_id: find(&student_id)
-                .or(find(&["id", "identifier"]).filter(|&id| Some(id) != lms_id)),
-            email: find(&[
-                "email",
-                "emailaddress",
-                "emailadresse",
-                "adressedecourriel",
-                "direccióndecorreo",
-            ]),
-            section: find(&["section", "sections"]),
-            group: find(&["group", "gruppe", "groupe", "grupo"]),
-            submitted: find(&["lastmodifiedsubmission"]),
+            username: of_an_lms(Detail::Username).or(find("username login githubusername netid")),
+            student_id: of_an_lms(Detail::StudentId)
+                .or(find("studentid sid idnumber studentnumber"))
+                .or(find("id identifier").filter(|&id| Some(id) != lms_id)),
+            email: find("email emailaddress").or(of_an_lms(Detail::Email)),
+            section: find("section sections"),
+            group: of_an_lms(Detail::Group),
+            submitted: of_an_lms(Detail::Submitted),
         }
     }
 

@@ -6,10 +6,15 @@ use std::collections::{HashMap, HashSet};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use super::super::{Download, Lms, Student, Submission, ids};
 use super::{Member, Roster};
 use crate::common::diagnostic::{Diagnostic, Place};
 use crate::common::text::count;
+use crate::lms::conventions::{Numbers, Teams};
+use crate::lms::download::{Download, make_distinct};
+use crate::lms::ids;
+use crate::lms::student::Student;
+use crate::lms::submission::Submission;
+use crate::lms::systems::Lms;
 
 /// The forms under which a student may be recognised.
 type Keys = fn(&Student) -> Vec<String>;
@@ -55,8 +60,12 @@ fn differ(a: &Student, b: &Student) -> bool {
     a.lms_id.as_ref().zip(b.lms_id.as_ref()).is_some_and(|(a, b)| a != b)
 }
 
+fn has_numbers(lms: Option<Lms>, kind: Numbers) -> bool {
+    lms.is_some_and(|lms| lms.numbers == kind)
+}
+
 /// One person of the download: an entry's student, or one of their partners.
-struct Seeker {
+struct Submitter {
     entry: usize,
     /// 0 for the student.
     place: usize,
@@ -67,13 +76,11 @@ struct Seeker {
     maybe: Vec<usize>,
 }
 
-fn seekers(download: &Download, roster: &Roster, teams: &HashSet<usize>) -> Vec<Seeker> {
+fn people(download: &Download, roster: &Roster, teams: &HashSet<usize>) -> Vec<Submitter> {
     // Git clones are often called `hw1-USERNAME`.
-    let first = download.entries.first().map_or("", |entry| entry.id.as_str());
-    let shared =
-        |&end: &usize| download.entries.iter().all(|entry| entry.id.starts_with(&first[..end]));
-    let prefix = first.rmatch_indices(['-', '_']).map(|(at, _)| at + 1).find(shared).unwrap_or(0);
-    let mut seekers = Vec::new();
+    let names: Vec<&str> = download.entries.iter().map(|entry| entry.id.as_str()).collect();
+    let prefix = ids::shared_prefix(&names, &['-', '_']);
+    let mut people = Vec::new();
     for (index, entry) in
         download.entries.iter().enumerate().filter(|(index, _)| !teams.contains(index))
     {
@@ -82,28 +89,28 @@ fn seekers(download: &Download, roster: &Roster, teams: &HashSet<usize>) -> Vec<
             match download.lms {
                 None => {
                     let id = || Some(entry.id.clone());
-                    let is_number = entry.id.bytes().all(|byte| byte.is_ascii_digit());
+                    let may_be_theirs = has_numbers(roster.lms, Numbers::Lasting);
                     (known.name, known.username, known.email) = (id(), id(), id());
                     known.student_id = Some(entry.id[prefix..].to_owned());
-                    known.lms_id = id().filter(|_| is_number && roster.lms == Some(Lms::Canvas));
+                    known.lms_id = id().filter(|_| may_be_theirs && ids::is_number(&entry.id));
                 }
                 // Another system's numbers mean nothing, but a typed list may hold the LMS's.
-                lms if roster.lms.is_none() || lms == Some(Lms::Brightspace) => {
+                lms if roster.lms.is_none() || has_numbers(lms, Numbers::Unconfirmed) => {
                     known.student_id = known.student_id.or(known.lms_id.take());
                 }
                 lms if lms != roster.lms => known.lms_id = None,
                 Some(_) => {}
             }
-            seekers.push(Seeker { entry: index, place, known, row: None, maybe: Vec::new() });
+            people.push(Submitter { entry: index, place, known, row: None, maybe: Vec::new() });
         }
     }
-    seekers
+    people
 }
 
-/// For each seeker without a row, the free rows that share a key with them.
+/// For each person without a row, the free rows that share a key with them.
 fn candidates(
     keys: Keys,
-    seekers: &[Seeker],
+    people: &[Submitter],
     members: &[Member],
     taken: &HashSet<usize>,
 ) -> Vec<Vec<usize>> {
@@ -113,15 +120,15 @@ fn candidates(
             rows_by_key.entry(key).or_default().push(row);
         }
     }
-    let rows_of = |seeker: &Seeker| {
-        let keys = if seeker.row.is_none() { keys(&seeker.known) } else { Vec::new() };
+    let rows_of = |person: &Submitter| {
+        let keys = if person.row.is_none() { keys(&person.known) } else { Vec::new() };
         let mut rows: Vec<usize> =
             keys.iter().filter_map(|key| rows_by_key.get(key)).flatten().copied().collect();
         rows.sort_unstable();
         rows.dedup();
         rows
     };
-    seekers.iter().map(rows_of).collect()
+    people.iter().map(rows_of).collect()
 }
 
 impl Download {
@@ -130,34 +137,35 @@ impl Download {
         let members = &roster.members;
         self.warnings.extend(roster.warnings.iter().cloned());
         let (teams, mut taken) = self.enrol_teams(roster);
-        let mut seekers = seekers(self, roster, &teams);
-        let by_number_alone = self.lms == roster.lms && self.lms != Some(Lms::Brightspace);
+        let mut people = people(self, roster, &teams);
+        let by_number_alone =
+            self.lms == roster.lms && !has_numbers(self.lms, Numbers::Unconfirmed);
         for keys in PASSES {
-            let mut candidates = candidates(keys, &seekers, members, &taken);
+            let mut candidates = candidates(keys, &people, members, &taken);
             let mut claims: HashMap<usize, usize> = HashMap::new();
-            for (seeker, rows) in seekers.iter().zip(&mut candidates) {
+            for (person, rows) in people.iter().zip(&mut candidates) {
                 rows.retain(|&row| {
-                    self.could_be(&seeker.known, &members[row].student, by_number_alone)
+                    self.could_be(&person.known, &members[row].student, by_number_alone)
                 });
                 rows.iter().for_each(|&row| *claims.entry(row).or_default() += 1);
             }
-            for (seeker, rows) in seekers.iter_mut().zip(candidates) {
+            for (person, rows) in people.iter_mut().zip(candidates) {
                 match rows[..] {
-                    [row] if claims[&row] == 1 => seeker.row = taken.insert(row).then_some(row),
-                    _ => seeker.maybe.extend(rows),
+                    [row] if claims[&row] == 1 => person.row = taken.insert(row).then_some(row),
+                    _ => person.maybe.extend(rows),
                 }
             }
         }
-        let strangers: Vec<&Seeker> =
-            seekers.iter().filter(|seeker| seeker.row.is_none()).collect();
+        let strangers: Vec<&Submitter> =
+            people.iter().filter(|person| person.row.is_none()).collect();
         let doubtful: HashSet<usize> =
-            strangers.iter().flat_map(|seeker| seeker.maybe.clone()).collect();
+            strangers.iter().flat_map(|person| person.maybe.clone()).collect();
         if taken.is_empty() && doubtful.is_empty() {
             return Err(Diagnostic::new("nobody in this roster is among the submissions")
                 .at(Place::file(&roster.file))
                 .help("use this course's roster (in Moodle, this assignment's worksheet), and a download that is not anonymous"));
         }
-        self.complete(&seekers, roster);
+        self.complete(&people, roster);
         let absent = members.iter().enumerate().filter(|(row, _)| !taken.contains(row));
         let (unsure, absent): (Vec<_>, Vec<_>) =
             absent.partition(|(row, _)| doubtful.contains(row));
@@ -184,32 +192,32 @@ impl Download {
         }
         let lms = self.lms;
         self.entries.extend(absent.into_iter().map(|(_, member)| absentee(lms, member, spared)));
-        ids::make_distinct(&mut self.entries);
+        make_distinct(&mut self.entries);
         Ok(())
     }
 
-    /// Whether a shared key can mean one person. Brightspace's number is probably not the
-    /// roster's, so there the names must agree as well.
-    fn could_be(&self, seeker: &Student, row: &Student, by_number_alone: bool) -> bool {
-        if self.lms == Some(Lms::Brightspace) && row.name.is_some() {
+    /// Whether a shared key can mean one person. Where the download's number may not be the
+    /// roster's, the names must agree as well.
+    fn could_be(&self, person: &Student, row: &Student, by_number_alone: bool) -> bool {
+        if has_numbers(self.lms, Numbers::Unconfirmed) && row.name.is_some() {
             let theirs = names_without_accents(row);
-            return names_without_accents(seeker).iter().any(|name| theirs.contains(name));
+            return names_without_accents(person).iter().any(|name| theirs.contains(name));
         }
-        !(by_number_alone && differ(seeker, row))
+        !(by_number_alone && differ(person, row))
     }
 
-    /// A Moodle team's folder bears the group's name and number, which is no participant's.
-    /// Returns those entries, and the rows of their members.
+    /// Returns the entries that bear a group's name, and the rows of their members.
     fn enrol_teams(&mut self, roster: &Roster) -> (HashSet<usize>, HashSet<usize>) {
         let mut groups: HashMap<Vec<String>, Vec<usize>> = HashMap::new();
-        for (row, member) in roster.members.iter().enumerate() {
-            if let (Some(group), Some(Lms::Moodle)) = (&member.group, self.lms) {
+        let by_group = self.lms.is_some_and(|lms| lms.teams == Teams::ByGroup);
+        for (row, member) in roster.members.iter().enumerate().filter(|_| by_group) {
+            if let Some(group) = &member.group {
                 groups.entry(ids::words(group)).or_default().push(row);
             }
         }
         let (mut teams, mut taken) = (HashSet::new(), HashSet::new());
         for (index, entry) in self.entries.iter_mut().enumerate() {
-            let name = ids::words(entry.student.name.as_deref().unwrap_or_default());
+            let name = ids::words(entry.student.name());
             let Some(rows) = groups.remove(&name) else { continue };
             let mut team = rows.iter().map(|&row| roster.members[row].student.clone());
             let first = team.next().unwrap_or_default();
@@ -220,14 +228,14 @@ impl Download {
         (teams, taken)
     }
 
-    fn complete(&mut self, seekers: &[Seeker], roster: &Roster) {
-        for seeker in seekers {
-            let Submission { student, flags, .. } = &mut self.entries[seeker.entry];
-            let student = match seeker.place {
+    fn complete(&mut self, people: &[Submitter], roster: &Roster) {
+        for person in people {
+            let Submission { student, flags, .. } = &mut self.entries[person.entry];
+            let student = match person.place {
                 0 => student,
                 place => &mut student.partners[place - 1],
             };
-            let Some(row) = seeker.row.map(|row| roster.members[row].student.clone()) else {
+            let Some(row) = person.row.map(|row| roster.members[row].student.clone()) else {
                 flags.push("not found in the roster, or not told from a namesake there".to_owned());
                 if roster.lms.is_some() && roster.lms != self.lms {
                     student.lms_id = None;
@@ -235,7 +243,7 @@ impl Download {
                 continue;
             };
             let (ours, theirs) = (names_without_accents(student), names_without_accents(&row));
-            if self.lms == Some(Lms::Canvas)
+            if self.lms.is_some_and(|lms| lms.teams == Teams::ByOneMember)
                 && !theirs.is_empty()
                 && !ours.iter().any(|name| theirs.contains(name))
             {
@@ -260,14 +268,7 @@ impl Download {
 
 /// The id that the student would have had in the download, where the roster tells enough.
 fn absent_id(download: Option<Lms>, student: &Student) -> String {
-    let name = student.name.as_deref().unwrap_or_default();
-    let number = [&student.lms_id, &student.student_id, &student.email, &student.username];
-    let number = number.into_iter().find_map(Option::as_deref).unwrap_or_default();
-    match (download, student.username.as_ref().or(student.student_id.as_ref())) {
-        (Some(Lms::Canvas), _) => ids::join(&ids::words(name).concat(), number),
-        (None | Some(Lms::Blackboard), Some(login)) => login.clone(),
-        _ => ids::join(name, number),
-    }
+    download.map_or_else(|| ids::of_login(student), |lms| (lms.absent_id)(student))
 }
 
 fn absentee(download: Option<Lms>, member: &Member, spared: bool) -> Submission {

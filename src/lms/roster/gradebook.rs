@@ -1,44 +1,26 @@
 //! Which column of which gradebook takes the marks, and what it is out of.
 
-use unicode_normalization::UnicodeNormalization;
+use serde::{Deserialize, Serialize};
 
-use super::super::{Download, Gradebook, Lms};
-use super::columns::{WorksheetColumns, key};
-use super::{Roster, table};
+use super::Roster;
 use crate::common::diagnostic::{Diagnostic, Place};
 use crate::common::text::excerpt;
+use crate::lms::download::Download;
+use crate::lms::systems::Lms;
+use crate::lms::table::{self, key};
 
-const BRIGHTSPACE_SUFFIX: &str = " Points Grade";
-
-/// A column of marks in a Canvas or Brightspace export.
-pub struct Item {
-    pub index: usize,
-    /// What the instructor calls it.
-    title: String,
-    /// What an import calls it.
-    heading: String,
-    /// As written.
-    pub maximum: Option<String>,
-}
-
-impl Item {
-    /// `Homework 1 (5501)` in Canvas; `Homework 1 Points Grade <Numeric MaxPoints:10>` in Brightspace.
-    pub fn of(lms: Lms, index: usize, heading: &str) -> Option<Self> {
-        let heading: String = heading.nfkc().collect();
-        if lms == Lms::Canvas {
-            let (title, number) = heading.strip_suffix(')')?.rsplit_once('(')?;
-            number.parse::<u64>().ok()?;
-            return Some(Self { index, title: title.trim().to_owned(), heading, maximum: None });
-        }
-        let lower = heading.to_ascii_lowercase().replace('_', " ");
-        let (name, details) = lower.rsplit_once(&BRIGHTSPACE_SUFFIX.to_ascii_lowercase())?;
-        let details = details.replace("max points", "maxpoints");
-        let after =
-            details.split_once("maxpoints").map(|(_, rest)| rest.trim_start_matches([':', ' ']));
-        let maximum = after.and_then(|rest| rest.split([' ', '>']).next()).map(str::to_owned);
-        let title = heading[..name.len()].to_owned();
-        Some(Self { index, heading: format!("{title}{BRIGHTSPACE_SUFFIX}"), title, maximum })
-    }
+/// The gradebook that marks go back to.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Gradebook {
+    pub lms: Lms,
+    /// The heading of the column that takes the marks.
+    pub column: String,
+    /// What that column is out of, where the roster says.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub out_of: Option<f64>,
+    /// The headings of Moodle's worksheet.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub worksheet: Vec<String>,
 }
 
 impl Download {
@@ -51,34 +33,31 @@ impl Download {
         column: Option<&str>,
     ) -> Result<Option<Gradebook>, Diagnostic> {
         let export = roster.filter(|roster| roster.lms.is_some());
-        let Some(lms) = export.and_then(|roster| roster.lms).or(self.lms) else { return Ok(None) };
+        let lms = export.and_then(|roster| roster.lms).or(self.lms);
+        let Some(lms) = lms.filter(|lms| lms.import.is_some()) else { return Ok(None) };
         let title = column.unwrap_or(assignment);
-        let heading = match lms {
-            Lms::Blackboard | Lms::Gradescope => return Ok(None),
-            Lms::Brightspace => {
-                format!("{}{BRIGHTSPACE_SUFFIX}", title.trim_end_matches(BRIGHTSPACE_SUFFIX))
-            }
-            Lms::Canvas | Lms::Moodle => title.to_owned(),
-        };
+        let heading = title.trim_end_matches(lms.column_suffix).to_owned() + lms.column_suffix;
         let mut gradebook = Gradebook { lms, column: heading, out_of: None, worksheet: Vec::new() };
         let Some(roster) = export else {
-            self.warnings.extend(self.lack_without_export(lms).map(str::to_owned));
+            let students = self.entries.iter().map(|entry| &entry.student);
+            let present: Vec<_> = students.filter(|student| !student.absent).collect();
+            self.warnings.extend((lms.without_export)(&present).map(str::to_owned));
             return Ok(Some(gradebook));
         };
-        let is_named =
-            |item: &&Item| key(&item.title) == key(title) || key(&item.heading) == key(title);
-        if lms == Lms::Moodle {
+        let mut marks = roster.marks.iter();
+        let named = marks.find(|(_, it)| [key(&it.title), key(&it.heading)].contains(&key(title)));
+        if lms.worksheet.is_some() {
             gradebook.worksheet = roster.headings.clone();
             gradebook.out_of = roster.out_of(roster.maximum.as_deref())?;
-            if let Some(columns) = WorksheetColumns::of(&roster.headings) {
+            if let Some(columns) = &roster.worksheet {
                 self.spare_the_marked(columns.grade);
             }
-        } else if let Some(item) = roster.items.iter().find(is_named) {
-            gradebook.column = item.heading.clone();
-            gradebook.out_of = roster.out_of(item.maximum.as_deref())?;
-            self.spare_the_marked(item.index);
-        } else if !roster.items.is_empty() {
-            let titles: Vec<&str> = roster.items.iter().map(|item| item.title.as_str()).collect();
+        } else if let Some((index, named)) = named {
+            gradebook.column = named.heading.clone();
+            gradebook.out_of = roster.out_of(named.maximum.as_deref())?;
+            self.spare_the_marked(*index);
+        } else if !roster.marks.is_empty() {
+            let titles: Vec<&str> = roster.marks.iter().map(|(_, it)| it.title.as_str()).collect();
             let missing = format!("the roster has no column of marks called `{title}`");
             let help = format!("give --column one of these: {}", titles.join(", "));
             if column.is_some() {
@@ -100,24 +79,6 @@ impl Download {
                     excerpt(held, 40)
                 ));
             }
-        }
-    }
-
-    fn lack_without_export(&self, lms: Lms) -> Option<&'static str> {
-        let mut present = self.entries.iter().filter(|entry| !entry.student.absent);
-        match lms {
-            Lms::Moodle => Some(
-                "give Moodle's grading worksheet as --roster: without it, the import assumes the \
-                 same maximum as here, no teams and no earlier marks",
-            ),
-            Lms::Brightspace => Some(
-                "give Brightspace's grade export as --roster: the download lacks the identifiers \
-                 and the maximum that the import needs",
-            ),
-            Lms::Canvas if present.any(|entry| entry.student.lms_id.is_none()) => {
-                Some("anonymous submissions have no Canvas id, so they are not in the import file")
-            }
-            Lms::Canvas | Lms::Blackboard | Lms::Gradescope => None,
         }
     }
 }

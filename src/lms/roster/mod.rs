@@ -3,22 +3,24 @@
 mod columns;
 mod enrol;
 mod gradebook;
-mod table;
 
 use std::collections::HashMap;
 use std::path::Path;
 
-use super::systems::names::written_time;
-use super::{Lms, Student, Submitted};
+use unicode_normalization::UnicodeNormalization;
+
+use super::conventions::{MarkColumn, WorksheetColumns};
+use super::student::{Student, Submitted};
+use super::systems::Lms;
+use super::table::{self, Row, Table};
+use super::times::written_time;
 use crate::common::code_page::SavedText;
 use crate::common::diagnostic::{Diagnostic, Place};
 use crate::common::store::read_bounded;
 use crate::common::text::excerpt;
 use columns::Columns;
-use gradebook::Item;
-use table::{Row, Table};
 
-pub use columns::WorksheetColumns;
+pub use gradebook::Gradebook;
 
 const LONGEST_ROSTER: u64 = 64 << 20;
 
@@ -27,8 +29,10 @@ pub struct Roster {
     lms: Option<Lms>,
     members: Vec<Member>,
     headings: Vec<String>,
-    items: Vec<Item>,
-    /// The maximum of Moodle's worksheet, as written.
+    /// By their place among the columns.
+    marks: Vec<(usize, MarkColumn)>,
+    worksheet: Option<WorksheetColumns>,
+    /// The maximum of the worksheet, as written.
     maximum: Option<String>,
     warnings: Vec<String>,
 }
@@ -65,16 +69,17 @@ impl Roster {
 
     fn read(file: &str, Table { headings, rows }: Table) -> Result<Self, Diagnostic> {
         let columns = Columns::of(&headings);
-        let item = |(index, heading): (usize, &String)| Item::of(columns.lms?, index, heading);
-        let mut items: Vec<Item> = headings.iter().enumerate().filter_map(item).collect();
-        let maximum = WorksheetColumns::of(&headings).and_then(|worksheet| worksheet.maximum);
-        let maximum = rows.iter().find_map(|row| row.cell(maximum)).map(str::to_owned);
+        let mark_column = |(index, heading): (usize, &String)| {
+            Some((index, (columns.lms?.mark_column)(&heading.nfkc().collect::<String>())?))
+        };
+        let mut marks: Vec<_> = headings.iter().enumerate().filter_map(mark_column).collect();
+        let worksheet = columns.lms.and_then(|lms| lms.worksheet?(&headings));
         let mut members: Vec<Member> = Vec::new();
         let mut seen = HashMap::new();
         for row in &rows {
-            if row.cells.iter().any(|cell| columns::key(cell) == "pointspossible") {
-                for item in &mut items {
-                    item.maximum = row.cell(Some(item.index)).map(str::to_owned);
+            if row.cells.iter().any(|cell| table::key(cell) == "pointspossible") {
+                for (index, column) in &mut marks {
+                    column.maximum = row.cell(Some(*index)).map(str::to_owned);
                 }
                 continue;
             }
@@ -107,15 +112,10 @@ impl Roster {
         }
         let warnings = rows.iter().find_map(|row| unread_time(file, &columns, row));
         let (file, lms) = (file.to_owned(), columns.lms);
-        Ok(Self {
-            file,
-            lms,
-            members,
-            headings,
-            items,
-            maximum,
-            warnings: Vec::from_iter(warnings),
-        })
+        let maximum = worksheet.as_ref().and_then(|worksheet| worksheet.maximum);
+        let maximum = rows.iter().find_map(|row| row.cell(maximum)).map(str::to_owned);
+        let warnings = Vec::from_iter(warnings);
+        Ok(Self { file, lms, members, headings, marks, worksheet, maximum, warnings })
     }
 }
 
@@ -171,14 +171,14 @@ fn student(columns: &Columns, row: &Row, width: usize) -> Result<Option<Student>
         submitted: row.cell(columns.submitted).and_then(written_time).map(Submitted::Local),
         ..Student::default()
     };
-    if columns.lms == Some(Lms::Moodle) {
+    if columns.lms.is_some_and(|lms| lms.worksheet.is_some()) {
         student.worksheet_row = row.cells.clone();
         student.worksheet_row.resize(width, String::new());
     }
-    let is_student = match columns.lms {
-        Some(Lms::Canvas) if student.name.as_deref() == Some("Student, Test") => false,
-        Some(Lms::Canvas | Lms::Moodle) => student.lms_id.is_some(),
-        _ if student.name.as_deref().is_some_and(|name| columns::key(name) == "total") => false,
+    let is_student = match columns.lms.and_then(|lms| lms.test_student) {
+        Some(name) if student.name() == name => false,
+        _ if columns.lms_id.is_some() => student.lms_id.is_some(),
+        _ if table::key(student.name()) == "total" => false,
         _ => student.name.is_some() || student.identifiers().next().is_some(),
     };
     Ok(is_student.then_some(student))

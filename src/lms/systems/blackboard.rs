@@ -2,10 +2,39 @@
 
 use std::collections::HashMap;
 
-use super::super::{Student, Submitted};
-use super::{Claim, Share, names, text_of};
+use jiff::civil::DateTime;
+
+use crate::common::decode::decode;
 use crate::common::files::file_name;
-use crate::unpack::Named;
+use crate::lms::conventions::{Claim, Conventions, Role, USUAL};
+use crate::lms::ids;
+use crate::lms::student::{Student, Submitted};
+use crate::unpack::{Content, Named};
+
+pub const BLACKBOARD: Conventions =
+    Conventions { title: "Blackboard", claims, absent_id: ids::of_login, ..USUAL };
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct BlackboardName<'a> {
+    /// `ASSIGNMENT_USERNAME`; either may hold underscores of its own.
+    pub head: &'a str,
+    pub time: DateTime,
+    /// `None` for the attempt's receipt.
+    pub file: Option<&'a str>,
+}
+
+/// `ASSIGNMENT_USERNAME_attempt_2026-03-01-14-22-32` and then `_FILE` or `.txt`.
+pub fn parse(text: &str) -> Option<BlackboardName<'_>> {
+    text.match_indices("_attempt_").find_map(|(at, marker)| {
+        let (stamp, rest) = text[at + marker.len()..].split_at_checked(19)?;
+        let time = DateTime::strptime("%Y-%m-%d-%H-%M-%S", stamp).ok()?;
+        let file = match rest {
+            ".txt" => None,
+            _ => Some(rest.strip_prefix('_').filter(|file| !file.is_empty())?),
+        };
+        (at > 0).then_some(BlackboardName { head: &text[..at], time, file })
+    })
+}
 
 const LONGEST_RECEIPT: u64 = 1 << 20;
 
@@ -48,38 +77,35 @@ impl<'a> Receipts<'a> {
     }
 }
 
-pub fn claims(items: &[Named]) -> Vec<Option<Claim>> {
-    let parsed: Vec<_> = items.iter().map(|item| names::blackboard(&item.name)).collect();
+fn claims(items: &[Named]) -> Vec<Option<Claim>> {
+    let parsed: Vec<_> = items.iter().map(|item| parse(&item.name)).collect();
     let mut receipts = Receipts::default();
     for (item, name) in items.iter().zip(&parsed) {
-        if let Some(names::Blackboard { head, file: None, .. }) = name {
-            receipts.read(head, &text_of(item, LONGEST_RECEIPT).unwrap_or_default());
+        if let Some(BlackboardName { head, file: None, .. }) = name
+            && let Content::File(receipt) = &item.node
+            && receipt.size <= LONGEST_RECEIPT
+        {
+            receipts.read(head, &decode(&receipt.head(LONGEST_RECEIPT).unwrap_or_default()));
         }
     }
     let heads: Vec<&str> = parsed.iter().flatten().map(|name| name.head).collect();
-    let prefix = shared_prefix(&heads);
-    let claim = |item: &Named, &names::Blackboard { head, time, file }: &names::Blackboard| {
+    // What all heads share is the assignment's name.
+    let prefix = ids::shared_prefix(&heads, &['_']);
+    let claim = |item: &Named, &BlackboardName { head, time, file }: &BlackboardName| {
         let (name, username) = match receipts.people.get(head) {
             Some((name, username)) => (Some(name.clone()), username.as_str()),
             None => (None, Some(&head[prefix..]).filter(|rest| !rest.is_empty()).unwrap_or(head)),
         };
         let original = receipts.originals.get(&(head, item.name.clone())).map(String::as_str);
-        let share =
-            file.map_or(Share::Receipt, |file| Share::Part(original.unwrap_or(file).to_owned()));
+        let role =
+            file.map_or(Role::Receipt, |file| Role::Part(original.unwrap_or(file).to_owned()));
         let student = Student {
             name,
             username: Some(username.to_owned()),
             submitted: Some(Submitted::Local(time)),
             ..Student::default()
         };
-        Claim { owner: head.to_owned(), id: username.to_owned(), student, rank: 0, share }
+        Claim { owner: head.to_owned(), id: username.to_owned(), student, rank: 0, role }
     };
     items.iter().zip(&parsed).map(|(item, name)| Some(claim(item, name.as_ref()?))).collect()
-}
-
-/// The length of the assignment's name: as much as all heads share, up to an underscore.
-fn shared_prefix(heads: &[&str]) -> usize {
-    let Some(first) = heads.first() else { return 0 };
-    let mut ends = first.rmatch_indices('_').map(|(at, _)| at + 1);
-    ends.find(|&end| heads.iter().all(|head| head.starts_with(&first[..end]))).unwrap_or(0)
 }

@@ -7,43 +7,47 @@ use jiff::Timestamp;
 use yaml_rust2::parser::{Event, Parser};
 use yaml_rust2::scanner::TScalarStyle;
 
-use super::super::{Student, Submitted, ids};
-use super::{Claim, Share};
 use crate::common::decode::decode;
+use crate::lms::conventions::{Claim, Conventions, Role, USUAL};
+use crate::lms::ids;
+use crate::lms::student::{Student, Submitted};
 use crate::unpack::{Content, Named, Stored};
 
-pub const METADATA: &str = "submission_metadata.yml";
+pub const GRADESCOPE: Conventions =
+    Conventions { title: "Gradescope", claims, own_file: Some(METADATA), ..USUAL };
+
+const METADATA: &str = "submission_metadata.yml";
 
 /// The file holds every autograder's output for every attempt, so it can be large.
 const LONGEST_METADATA: u64 = 4 << 30;
 
 #[derive(Default)]
-struct Record {
+struct Listing {
     submitters: Vec<Student>,
     created: Option<Timestamp>,
 }
 
-pub fn claims(items: &[Named]) -> Vec<Option<Claim>> {
+fn claims(items: &[Named]) -> Vec<Option<Claim>> {
     let Some(Content::File(file)) =
         items.iter().find(|item| item.name == METADATA).map(|item| &item.node)
     else {
         return Vec::new();
     };
-    let mut records = read(file);
+    let mut listings = read(file);
     let present = |item: &Named| {
         // A folder that the file does not describe is graded all the same, under its own name.
         let unlisted =
             item.name.starts_with("submission_") && matches!(item.node, Content::Folder(_));
-        let record = records.remove(&item.name).or_else(|| unlisted.then(Record::default))?;
-        Some(claim(&item.name, record, Share::Whole))
+        let listing = listings.remove(&item.name).or_else(|| unlisted.then(Listing::default))?;
+        Some(claim(&item.name, listing, Role::Whole))
     };
     let mut claims: Vec<_> = items.iter().map(present).collect();
-    let lost = records.into_iter().filter(|(_, record)| !record.submitters.is_empty());
-    claims.extend(lost.map(|(folder, record)| Some(claim(&folder, record, Share::Lost))));
+    let lost = listings.into_iter().filter(|(_, listing)| !listing.submitters.is_empty());
+    claims.extend(lost.map(|(folder, listing)| Some(claim(&folder, listing, Role::Lost))));
     claims
 }
 
-fn claim(folder: &str, Record { mut submitters, created }: Record, share: Share) -> Claim {
+fn claim(folder: &str, Listing { mut submitters, created }: Listing, role: Role) -> Claim {
     // The folder's number changes with each attempt, so it is the last resort.
     let id_of = |student: &Student| {
         let identifier = student.student_id.as_deref().or(student.email.as_deref());
@@ -58,12 +62,12 @@ fn claim(folder: &str, Record { mut submitters, created }: Record, share: Share)
     let first = submitters.next().unwrap_or_default();
     let student =
         Student { submitted: created.map(Submitted::At), partners: submitters.collect(), ..first };
-    Claim { owner, id, student, rank: 0, share }
+    Claim { owner, id, student, rank: 0, role }
 }
 
 /// Reads one top-level entry at a time, so that a damaged one costs no other student their name.
-fn read(file: &Stored) -> BTreeMap<String, Record> {
-    let mut records = BTreeMap::new();
+fn read(file: &Stored) -> BTreeMap<String, Listing> {
+    let mut listings = BTreeMap::new();
     // Folders whose entries could not be reached keep their own names, which the report shows.
     let _ = file.with_reader(|reader| {
         let mut entry = Vec::new();
@@ -73,76 +77,76 @@ fn read(file: &Stored) -> BTreeMap<String, Record> {
                 continue;
             }
             if line.first().is_some_and(|byte| byte.is_ascii_alphanumeric()) {
-                parse(&decode(&std::mem::take(&mut entry)), &mut records);
+                parse(&decode(&std::mem::take(&mut entry)), &mut listings);
             }
             entry.extend(line);
             entry.push(b'\n');
         }
-        parse(&decode(&entry), &mut records);
+        parse(&decode(&entry), &mut listings);
         Ok(())
     });
-    records
+    listings
 }
 
 /// Where the parser stands in a collection.
-enum Level {
+enum YamlLevel {
     List,
     /// A mapping, with the key whose value comes next.
     Map(Option<String>),
 }
 
 /// Walks the parser's events, which keeps the zeros of `00123` and expands no alias.
-fn parse(yaml: &str, records: &mut BTreeMap<String, Record>) {
+fn parse(yaml: &str, listings: &mut BTreeMap<String, Listing>) {
     let mut parser = Parser::new_from_str(yaml);
-    let mut levels: Vec<Level> = Vec::new();
+    let mut levels: Vec<YamlLevel> = Vec::new();
     while let Ok((event, _)) = parser.next_token() {
         let keys = levels.iter().take(5).map(|level| match level {
-            Level::Map(Some(key)) => key.trim_start_matches(':'),
-            Level::Map(None) | Level::List => "",
+            YamlLevel::Map(Some(key)) => key.trim_start_matches(':'),
+            YamlLevel::Map(None) | YamlLevel::List => "",
         });
         let path: Vec<&str> = keys.collect();
         match event {
             Event::StreamEnd => break,
             Event::MappingStart(..) => {
                 if let [folder, "submitters", ""] = path[..] {
-                    records
+                    listings
                         .entry(folder.to_owned())
                         .or_default()
                         .submitters
                         .push(Student::default());
                 }
-                levels.push(Level::Map(None));
+                levels.push(YamlLevel::Map(None));
                 continue;
             }
             Event::SequenceStart(..) => {
-                levels.push(Level::List);
+                levels.push(YamlLevel::List);
                 continue;
             }
-            Event::Scalar(key, ..) if matches!(levels.last(), Some(Level::Map(None))) => {
+            Event::Scalar(key, ..) if matches!(levels.last(), Some(YamlLevel::Map(None))) => {
                 levels.pop();
-                levels.push(Level::Map(Some(key)));
+                levels.push(YamlLevel::Map(Some(key)));
                 continue;
             }
             Event::Scalar(value, style, ..) => {
                 let null = style == TScalarStyle::Plain && matches!(value.as_str(), "~" | "null");
                 if let ([folder, field @ ..], false) = (&path[..], null || value.is_empty()) {
-                    note(records.entry((*folder).to_owned()).or_default(), field, value);
+                    note(listings.entry((*folder).to_owned()).or_default(), field, value);
                 }
             }
             Event::MappingEnd | Event::SequenceEnd => drop(levels.pop()),
             _ => {}
         }
-        if let Some(Level::Map(key)) = levels.last_mut() {
+        if let Some(YamlLevel::Map(key)) = levels.last_mut() {
             *key = None;
         }
     }
 }
 
-fn note(record: &mut Record, field: &[&str], value: String) {
-    match (field, record.submitters.last_mut()) {
+fn note(listing: &mut Listing, field: &[&str], value: String) {
+    match (field, listing.submitters.last_mut()) {
         // Ruby leaves a space before the offset: `2026-03-01 22:22:32.123456000 Z`.
         (["created_at"], _) => {
-            record.created = value
+            listing.created = value
                 .trim()
                 .replacen(' ', "T", 1)
                 .replace(' ', "")

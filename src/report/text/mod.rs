@@ -60,7 +60,7 @@ fn heading(page: &mut Page, results: &Results) {
     page.line(Tone::Heading, &results.assignment);
     page.line(Tone::Quiet, &format!("cases: {}", provenance.cases_from));
     if let Some(lms) = results.lms {
-        page.line(Tone::Quiet, &format!("download: {}", lms.title()));
+        page.line(Tone::Quiet, &format!("download: {}", lms.title));
     }
     let layers = provenance.sandbox.held.join(", ");
     page.line(

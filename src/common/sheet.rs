@@ -2,7 +2,7 @@
 
 use std::io;
 
-use crate::common::text::{mark, visible};
+use super::text::{mark, visible};
 
 pub struct Sheet(csv::Writer<Vec<u8>>);
 

@@ -2,6 +2,8 @@
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::ids::{self, is_number};
+
 /// The headings are looked for among this many rows.
 const MOST_TITLE_ROWS: usize = 30;
 
@@ -20,6 +22,17 @@ impl Row {
 pub struct Table {
     pub headings: Vec<String>,
     pub rows: Vec<Row>,
+}
+
+/// A heading in lower case, without spaces or punctuation.
+pub fn key(heading: &str) -> String {
+    ids::words(heading).concat()
+}
+
+/// The column under the first that there is of `keys`, which are parted by spaces.
+pub fn find(headings: &[String], keys: &str) -> Option<usize> {
+    let present: Vec<String> = headings.iter().map(|heading| key(heading)).collect();
+    keys.split(' ').find_map(|wanted| present.iter().position(|key| key == wanted))
 }
 
 fn rows(text: &str, separator: u8) -> impl Iterator<Item = Row> {
@@ -58,13 +71,12 @@ pub fn read(text: &str, known: impl Fn(&[String]) -> usize) -> Option<Table> {
 pub fn identifier(cell: &str) -> String {
     let bare = cell.strip_prefix("=\"").and_then(|cell| cell.strip_suffix('"')).unwrap_or(cell);
     let bare = bare.trim_start_matches(['#', '\'']).trim();
-    let digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
     let whole = match bare.rsplit_once(['.', ',']) {
         Some((whole, "0" | "00")) => whole,
         _ => bare,
     };
     let groups: Vec<&str> = whole.split([',', '.', ' ', '\u{a0}', '\u{202f}', '\'']).collect();
-    let number = groups.iter().all(|group| digits(group))
+    let number = groups.iter().all(|group| is_number(group))
         && groups[1..].iter().all(|group| group.len() == 3);
     if number { groups.concat() } else { bare.to_owned() }
 }

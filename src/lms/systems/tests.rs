@@ -2,11 +2,15 @@ use jiff::civil::date;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::names::*;
+use super::blackboard::{self, BlackboardName};
+use super::brightspace::{self, BrightspaceName};
+use super::canvas::{self, CanvasName, without_copy_number};
+use super::moodle::{self, MoodleName};
+use crate::lms::times::written_time;
 
 #[test]
 fn canvas_names() {
-    let read = |text| canvas(text).map(|name| (name.name, name.late, name.user, name.file));
+    let read = |text| canvas::parse(text).map(|name| (name.name, name.late, name.user, name.file));
     let jane = Some("doejane");
     for (text, expected) in [
         ("doejane_LATE_4101_98765_kmp-1.py", (jane, true, "4101", Some((98765, "kmp-1.py")))),
@@ -72,20 +76,20 @@ proptest! {
         file in text_of(&["a", "_", "12", "345", " - ", "LATE", "é", ".py", "_attempt_", "_assignsubmission_"]),
     ) {
         let text = format!("{name}_4101_98765_{file}");
-        let expected = Canvas { name: Some(&name), late: false, user: "4101", file: Some((98765, &file)) };
-        prop_assert_eq!(canvas(&text), Some(expected));
+        let expected = CanvasName { name: Some(&name), late: false, user: "4101", file: Some((98765, &file)) };
+        prop_assert_eq!(canvas::parse(&text), Some(expected));
 
         let text = format!("{name}_7301_assignsubmission_file_{file}");
-        let expected = Moodle { name: &name, participant: Some("7301"), plugin: "file", file: &file };
-        prop_assert_eq!(moodle(&text), Some(expected));
+        let expected = MoodleName { name: &name, participant: Some("7301"), plugin: "file", file: &file };
+        prop_assert_eq!(moodle::parse(&text), Some(expected));
 
         let time = date(2026, 3, 1).at(22, 22, 0, 0);
         let text = format!("{name}_attempt_2026-03-01-22-22-00_{file}");
-        prop_assert_eq!(blackboard(&text), Some(Blackboard { head: &name, time, file: Some(&file) }));
+        prop_assert_eq!(blackboard::parse(&text), Some(BlackboardName { head: &name, time, file: Some(&file) }));
 
         let name = format!("{name} - Smith");
         let text = format!("12-34 - {name} - Mar 1, 2026 1022 PM - {file}");
-        let expected = Brightspace { numbers: ["12", "34"], name: &name, time, file: &file };
-        prop_assert_eq!(brightspace(&text), Some(expected));
+        let expected = BrightspaceName { numbers: ["12", "34"], name: &name, time, file: &file };
+        prop_assert_eq!(brightspace::parse(&text), Some(expected));
     }
 }
