@@ -4,8 +4,6 @@ use jiff::fmt::temporal::Pieces;
 use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Span, Timestamp, ZonedDateTime};
 
-use crate::common::diagnostic::Diagnostic;
-
 /// A time in the policy's zone.
 #[derive(Debug, Clone)]
 pub struct Moment {
@@ -15,25 +13,21 @@ pub struct Moment {
 }
 
 impl Moment {
-    /// `2026-03-07 23:59`, with seconds and an offset if wanted.
-    pub fn parse(text: &str, zone: &TimeZone) -> Result<Self, Diagnostic> {
+    /// `2026-03-07 23:59`, with seconds and an offset if wanted. An error comes with its help.
+    pub fn parse(text: &str, zone: &TimeZone) -> Result<Self, (&'static str, &'static str)> {
         let example = "write it as \"2026-03-07 23:59\"";
-        let unreadable = |_| Diagnostic::new("this is not a date and a time").help(example);
-        let text = text.trim();
+        let unreadable = |_| ("this is not a date and a time", example);
         let pieces = Pieces::parse(text).map_err(unreadable)?;
-        let Some(time) = pieces.time() else {
-            return Err(Diagnostic::new("this date has no time of day").help(example));
-        };
+        let time = pieces.time().ok_or(("this date has no time of day", example))?;
         if pieces.time_zone_annotation().is_some() {
-            return Err(Diagnostic::new("the zone does not belong here")
-                .help("name it with the key `zone`"));
+            return Err(("the zone does not belong here", "name it with the key `zone`"));
         }
         let reading = pieces.date().to_datetime(time);
         let instant = match pieces.to_numeric_offset() {
             Some(offset) => offset.to_timestamp(reading).map_err(unreadable)?,
             None => zone.to_ambiguous_timestamp(reading).unambiguous().map_err(|_| {
-                Diagnostic::new("the clocks change then, so this time comes twice or never")
-                    .help("add its offset from UTC, as in \"2026-11-01 01:30-04:00\"")
+                let help = "add its offset from UTC, as in \"2026-11-01 01:30-04:00\"";
+                ("the clocks change then, so this time comes twice or never", help)
             })?,
         };
         let clock = text.get(11..).unwrap_or_default().split(['+', '-']).next().unwrap_or_default();

@@ -2,7 +2,7 @@
 
 mod clock;
 mod file;
-mod written;
+mod keys;
 
 use std::collections::HashMap;
 
@@ -13,6 +13,7 @@ use serde::{Deserialize, Serialize};
 use crate::common::text::{count, round_mark};
 use crate::lms::{Download, Student, Submitted};
 use clock::Moment;
+use keys::Cost;
 
 /// A change to a raw mark.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -35,25 +36,20 @@ pub struct Policy {
     /// That the file's encoding was guessed.
     warning: Option<String>,
     deadline: Option<Deadline>,
-    /// By id.
-    people: HashMap<String, Personal>,
+    people: People,
 }
+
+/// By id.
+type People = HashMap<String, Personal>;
 
 struct Deadline {
     due: Moment,
     grace: Span,
-    per_day: Option<Penalty>,
+    per_day: Option<Cost>,
     /// Work that is later than this earns nothing.
     max_days: Option<i64>,
     /// Of the clock readings in the download; by default the deadline's.
     download_zone: Option<TimeZone>,
-}
-
-#[derive(Clone, Copy)]
-enum Penalty {
-    Points(f64),
-    /// Of full marks.
-    Percent(f64),
 }
 
 #[derive(Default)]
@@ -76,28 +72,13 @@ impl Deadline {
         }
     }
 
-    fn due_for<'a>(&'a self, personal: &'a Personal) -> &'a Moment {
-        personal.due.as_ref().unwrap_or(&self.due)
-    }
-
-    fn was_met(&self, personal: &Personal, attempt: Option<Submitted>) -> bool {
-        let due = self.due_for(personal);
+    fn was_met(&self, due: &Moment, attempt: Option<Submitted>) -> bool {
         self.instant(attempt).is_some_and(|instant| !due.missed_by(instant, self.grace))
     }
 
     /// What lateness costs, before it is limited to the marks that there are to lose.
-    fn penalty(
-        &self,
-        personal: &Personal,
-        student: &Student,
-        score: f64,
-        full: f64,
-    ) -> Option<Adjustment> {
-        let instant = personal.submitted.or_else(|| self.instant(student.submitted))?;
-        let due = self.due_for(personal);
-        if !due.missed_by(instant, self.grace) {
-            return None;
-        }
+    fn penalty(&self, due: &Moment, who: &Student, score: f64, full: f64) -> Option<Adjustment> {
+        let instant = self.instant(who.submitted).filter(|&it| due.missed_by(it, self.grace))?;
         let days = due.days_until(instant);
         let came = instant.to_zoned_datetime(due.at.time_zone().clone());
         let (came, due) = (came.strftime("%F %T %Z"), due.at.strftime("%F %R %Z"));
@@ -108,8 +89,8 @@ impl Deadline {
                 reason += ", which is too late to earn marks";
                 score
             }
-            (_, Some(Penalty::Points(points))) => points * days as f64,
-            (_, Some(Penalty::Percent(percent))) => full * percent / 100.0 * days as f64,
+            (_, Some(Cost::Points(points))) => points * days as f64,
+            (_, Some(Cost::Percent(percent))) => full * percent / 100.0 * days as f64,
             (_, None) => 0.0,
         };
         Some(Adjustment { points: -cost, reason })
@@ -155,7 +136,7 @@ impl Policy {
             .then(|| flag.into())
     }
 
-    /// What becomes of a raw `score` out of `full`.
+    /// What becomes of a raw `score` out of `full`, once the student's time is settled.
     pub fn final_mark(&self, id: &str, student: &Student, mut score: f64, full: f64) -> FinalMark {
         let nobody = Personal::default();
         let personal = self.people.get(id).unwrap_or(&nobody);
@@ -170,11 +151,12 @@ impl Policy {
         let mut flag = None;
         // Marks given on appeal are late too, so the penalty comes last.
         if let Some(deadline) = &self.deadline
-            && let Some(penalty) = deadline.penalty(personal, student, score, full)
+            && let due = personal.due.as_ref().unwrap_or(&deadline.due)
+            && let Some(penalty) = deadline.penalty(due, student, score, full)
         {
             adjustments.push(change(penalty, &mut score));
             let earlier = "the attempt that was graded is late, but an earlier one was on time";
-            flag = deadline.was_met(personal, student.first_submitted).then(|| earlier.to_owned());
+            flag = deadline.was_met(due, student.first_submitted).then(|| earlier.to_owned());
         }
         FinalMark { score, adjustments, flag }
     }

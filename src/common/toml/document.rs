@@ -113,7 +113,7 @@ fn syntax_help(message: &str, line: &str) -> &'static str {
     } else if line.starts_with("```") {
         "delete this line, which is Markdown"
     } else if message.contains("duplicate") {
-        "give each key once in a table; each case starts with [[case]], in double brackets"
+        "give each key once in a table; a table that repeats has double brackets, as in [[case]]"
     } else if message.contains("escape") {
         "write a backslash as \\\\, or put the text in single quotes"
     } else {
