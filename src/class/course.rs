@@ -103,9 +103,8 @@ fn find_policy(
     if let Some(path) = named {
         let Some(entry) = owner(path) else { return Ok(Some(path.to_owned())) };
         let problem = Diagnostic::new(format!("this policy lies in {}'s submission", entry.id));
-        return Err(problem
-            .at(Place::file(path.display()))
-            .help("keep the policy where no student writes"));
+        let help = "keep the policy where no student writes";
+        return Err(problem.at(Place::file(path.display())).help(help));
     }
     let mut found = vec![PathBuf::from(POLICY)];
     if let Origin::Folder(folder) = &assignment.origin {

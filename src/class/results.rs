@@ -11,7 +11,7 @@ use crate::lms::{Gradebook, Lms, Student, Unplaced};
 use crate::matching::Diagnosis;
 use crate::policy::Adjustment;
 use crate::sandbox::Layers;
-use crate::similarity::Pair;
+use crate::similarity::SimilarPair as Pair;
 use crate::toolchain::BuildFailure;
 
 /// The version of the JSON report's shape.

@@ -8,12 +8,11 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::options::Shared;
 use super::{Exit, colour, print, print_report, similar};
-use crate::assignment::{Assignment, Origin};
 use crate::class::shard::MOST_SHARDS;
 use crate::class::{Course, CourseFiles, Grader, Results, Shard, Status, Workshop};
 use crate::cluster::{ArrayJob, Queued};
-use crate::common::diagnostic::{Diagnostic, Failure, Place};
-use crate::common::files::{Files, lies_within};
+use crate::common::diagnostic::Failure;
+use crate::common::files::Files;
 use crate::common::text::{count, inert};
 use crate::lms::Layout;
 use crate::report::{folder, text};
@@ -29,7 +28,7 @@ Examples:
   matchgrade grade class/ --cases homework1 --out marks
   matchgrade grade submissions.zip --roster gradebook.csv --policy late.toml
   matchgrade grade submissions.zip --slurm 32 --sbatch=--partition=teaching")]
-pub struct Args {
+pub struct GradeArgs {
     /// A folder with one entry for each student, or the zip from an LMS
     path: PathBuf,
     /// How the names of the files are read
@@ -63,10 +62,10 @@ pub struct Args {
     sbatch: Vec<OsString>,
 }
 
-pub fn run(args: &Args, shared: &Shared) -> Result<Exit, Failure> {
+pub fn run(args: &GradeArgs, shared: &Shared) -> Result<Exit, Failure> {
     let assignment = shared.assignment()?;
     let mut skip = [&args.skip[..], std::slice::from_ref(&args.out)].concat();
-    skip.extend(cases_folder(&assignment, &args.path, shared)?);
+    skip.extend(similar::cases_folder(&assignment, &args.path, shared)?);
     let files = CourseFiles {
         class: &args.path,
         layout: args.layout,
@@ -119,7 +118,7 @@ fn option(name: &str, value: impl AsRef<OsStr>) -> OsString {
 }
 
 /// Queues this same command on Slurm, once for each shard.
-fn queue(shards: usize, args: &Args, shared: &Shared) -> Result<Exit, Failure> {
+fn queue(shards: usize, args: &GradeArgs, shared: &Shared) -> Result<Exit, Failure> {
     let json = shared.wants_json("grade --slurm")?;
     let Shared { cases, seed, no_cache, allow_unconfined, jobs, format: _ } = shared;
     let mut grade = vec!["grade".into(), Path::new(".").join(&args.path).into()];
@@ -137,42 +136,14 @@ fn queue(shards: usize, args: &Args, shared: &Shared) -> Result<Exit, Failure> {
         ArrayJob { shards, out: &args.out, grade, merge, jobs, sbatch: &args.sbatch }.submit()?;
     print(|out| {
         if json {
-            serde_json::to_writer_pretty(&mut *out, &queued)?;
-            return writeln!(out);
+            return folder::json(&queued, out);
         }
         let Queued { array_job, merge_job, folder } = &queued;
-        writeln!(
-            out,
-            "Queued {} as job {array_job}, and their merge as job {merge_job}.",
-            count(shards, "shard")
-        )?;
-        writeln!(
-            out,
-            "The reports will be in {}; the logs are in {folder}",
-            args.out.join("").display()
-        )
+        let (shards, reports) = (count(shards, "shard"), args.out.join(""));
+        writeln!(out, "Queued {shards} as job {array_job}, and their merge as job {merge_job}.")?;
+        writeln!(out, "The reports will be in {}; the logs are in {folder}", reports.display())
     })?;
     Ok(Exit::Success)
-}
-
-/// The assignment's folder. One that was found among the submissions may be a student's, so it
-/// counts only when `--cases` names it.
-pub fn cases_folder(
-    assignment: &Assignment,
-    class: &Path,
-    shared: &Shared,
-) -> Result<Option<PathBuf>, Diagnostic> {
-    match &assignment.origin {
-        Origin::BuiltIn(_) => Ok(None),
-        Origin::Folder(folder) if shared.cases.is_none() && lies_within(folder, class) => {
-            let problem = Diagnostic::new(
-                "this assignment lies among the submissions, so a student may have written it",
-            );
-            let help = format!("if it is yours, say so with `--cases {}`", folder.display());
-            Err(problem.at(Place::file(folder.join("assignment.toml").display())).help(help))
-        }
-        Origin::Folder(folder) => Ok(Some(folder.clone())),
-    }
 }
 
 /// Writes the results folder and prints the class's report.

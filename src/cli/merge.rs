@@ -24,7 +24,7 @@ Example:
   matchgrade grade class.zip --shard 1/2 --out shard-1
   matchgrade grade class.zip --shard 2/2 --out shard-2
   matchgrade merge shard-1 shard-2 --out results")]
-pub struct Args {
+pub struct MergeArgs {
     /// The folder of each shard
     #[arg(required = true, value_name = "DIR")]
     shards: Vec<PathBuf>,
@@ -33,7 +33,7 @@ pub struct Args {
     out: PathBuf,
 }
 
-pub fn run(args: &Args, shared: &Shared) -> Result<Exit, Failure> {
+pub fn run(args: &MergeArgs, shared: &Shared) -> Result<Exit, Failure> {
     let out = args.out.canonicalize().ok();
     if out.is_some() && args.shards.iter().any(|folder| folder.canonicalize().ok() == out) {
         let problem = Diagnostic::new("the merged reports would replace this shard");
@@ -69,11 +69,9 @@ fn read_results(folder: &Path) -> Result<Results, Diagnostic> {
     let format = results.as_ref().map(|results| results.format);
     match format.or_else(|_| read(&path).map(|Version { format }| format)) {
         Ok(format) if format != FORMAT => {
-            let problem =
-                Diagnostic::new(format!("these results are in format {format}, not {FORMAT}"));
-            Err(problem
-                .at(Place::file(path.display()))
-                .help("merge with the matchgrade that graded them"))
+            let problem = format!("these results are in format {format}, not {FORMAT}");
+            let help = "merge with the matchgrade that graded them";
+            Err(Diagnostic::new(problem).at(Place::file(path.display())).help(help))
         }
         _ => results,
     }

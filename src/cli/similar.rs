@@ -1,28 +1,24 @@
 //! `matchgrade similar`.
 
-use std::io::{self, Write};
-use std::path::PathBuf;
-
-use unicode_width::UnicodeWidthStr;
+use std::path::{Path, PathBuf};
 
 use super::options::Shared;
-use super::{Exit, grade, print};
+use super::{Exit, print};
 use crate::assignment::{Assignment, Build, Origin, Reference};
 use crate::class::Results;
 use crate::common::diagnostic::{Diagnostic, Failure, Place};
-use crate::common::files::{Files, file_name};
-use crate::common::text::{count, visible};
+use crate::common::files::{Files, file_name, lies_within};
 use crate::common::{parallel, store};
 use crate::intake::program::is_ignored;
 use crate::lms::{self, Layout, Submission};
-use crate::report::html;
-use crate::similarity::{Corpus, DEFAULT_MINIMUM, Findings, Lines, Pair, Work};
+use crate::report::{folder, html, text};
+use crate::similarity::{AuthorCode, Corpus, DEFAULT_MINIMUM, compare};
 use crate::unpack::Unreadable;
 
 /// List the pairs of submissions that look copied
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  matchgrade similar submissions.zip --html similar.html")]
-pub struct Args {
+pub struct SimilarArgs {
     /// The class: a folder with an entry for each student, or an LMS download
     path: PathBuf,
     /// How the names of the files are read
@@ -41,14 +37,14 @@ fn share(text: &str) -> Result<f64, &'static str> {
     number.ok_or("give a number from 0 to 1, such as 0.4")
 }
 
-pub fn run(args: &Args, shared: &Shared) -> Result<Exit, Failure> {
+pub fn run(args: &SimilarArgs, shared: &Shared) -> Result<Exit, Failure> {
     let json = shared.wants_json("similar")?;
     let assignment = shared.assignment()?;
     // Starter code is discounted, so a student's own assignment could hide a copy.
-    let skip = Vec::from_iter(grade::cases_folder(&assignment, &args.path, shared)?);
+    let skip = Vec::from_iter(cases_folder(&assignment, &args.path, shared)?);
     let class = lms::open(&args.path, &skip, args.layout)?;
     let jobs = shared.jobs();
-    let mut findings = corpus(&assignment, &class.entries, jobs).compare(args.min, jobs);
+    let mut findings = compare(&corpus(&assignment, &class.entries, jobs), args.min, jobs);
     if findings.compared == 0 {
         let problem = Diagnostic::new("no submission here holds source code to compare");
         let help = "name a folder or an LMS download with Rust, C++, C, Java or Python sources";
@@ -62,12 +58,12 @@ pub fn run(args: &Args, shared: &Shared) -> Result<Exit, Failure> {
         store::write_whole(page, |out| html::write_similar(&assignment.name, &findings, out))
             .map_err(|error| Failure::io("write the page", page, &error))?;
     }
-    print(|out| {
-        if json {
-            serde_json::to_writer_pretty(&mut *out, &findings)?;
-            return writeln!(out);
+    let origin = assignment.origin.to_string();
+    print(|out| match json {
+        true => folder::json(&findings, out),
+        false => {
+            write!(out, "{}", text::similar(&findings, &origin, args.min, args.html.as_deref()))
         }
-        describe(&findings, args, &assignment.origin, out)
     })?;
     Ok(Exit::Success)
 }
@@ -75,9 +71,9 @@ pub fn run(args: &Args, shared: &Shared) -> Result<Exit, Failure> {
 /// The class's sources, with the starter code and the reference to hold them against.
 pub fn corpus(assignment: &Assignment, entries: &[Submission], jobs: usize) -> Corpus {
     let works = parallel::map(entries, jobs, |entry| match entry.contents() {
-        Ok(contents) => Work::new(&entry.id, &own_files(contents.files, &assignment.build)),
+        Ok(contents) => AuthorCode::new(&entry.id, &own_files(contents.files, &assignment.build)),
         Err(Unreadable::Refused(why) | Unreadable::Fault(why)) => {
-            Work::without_source(&entry.id, &why)
+            AuthorCode::without_source(&entry.id, &why)
         }
     });
     let given: Vec<&Files> =
@@ -94,7 +90,7 @@ pub fn corpus(assignment: &Assignment, entries: &[Submission], jobs: usize) -> C
 
 /// Adds the class's similar pairs to its results.
 pub fn record(corpus: &Corpus, results: &mut Results, jobs: usize) {
-    let findings = corpus.compare(DEFAULT_MINIMUM, jobs);
+    let findings = compare(corpus, DEFAULT_MINIMUM, jobs);
     results.similar = findings.pairs;
     results.warnings.extend(findings.warnings);
 }
@@ -108,38 +104,22 @@ fn own_files(mut handed_in: Files, build: &Build) -> Files {
     handed_in
 }
 
-fn describe(
-    findings: &Findings,
-    args: &Args,
-    origin: &Origin,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    let Findings { pairs, compared, warnings, notes } = findings;
-    let (compared, origin) = (count(*compared, "submission"), visible(origin.to_string()));
-    writeln!(out, "Compared {compared}, without the starter code of {origin}.")?;
-    if pairs.is_empty() {
-        writeln!(out, "No pair is {:.0}% similar or more.", args.min * 100.0)?;
-    } else {
-        let names = |pair: &Pair| format!("{}  {}", visible(&pair.a), visible(&pair.b));
-        let widest = pairs.iter().map(|pair| names(pair).width()).max().unwrap_or(0).clamp(4, 60);
-        writeln!(out, "\nSimilar  {:widest$}  Longest passage", "Pair")?;
-        for pair in pairs {
-            let (names, percent) = (names(pair), pair.similarity * 100.0);
-            let padding = " ".repeat(widest.saturating_sub(names.width()));
-            writeln!(out, "{percent:6.0}%  {names}{padding}  {}", longest_passage(pair))?;
+/// The assignment's folder. One that was found among the submissions may be a student's, so it
+/// counts only when `--cases` names it.
+pub fn cases_folder(
+    assignment: &Assignment,
+    class: &Path,
+    shared: &Shared,
+) -> Result<Option<PathBuf>, Diagnostic> {
+    match &assignment.origin {
+        Origin::BuiltIn(_) => Ok(None),
+        Origin::Folder(folder) if shared.cases.is_none() && lies_within(folder, class) => {
+            let problem = Diagnostic::new(
+                "this assignment lies among the submissions, so a student may have written it",
+            );
+            let help = format!("if it is yours, say so with `--cases {}`", folder.display());
+            Err(problem.at(Place::file(folder.join("assignment.toml").display())).help(help))
         }
-        writeln!(out, "\nSimilarity is a reason to read two programs, not proof of copying.")?;
+        Origin::Folder(folder) => Ok(Some(folder.clone())),
     }
-    match &args.html {
-        Some(page) => writeln!(out, "Wrote {}.", page.display())?,
-        None if pairs.is_empty() => {}
-        None => writeln!(out, "`--html FILE` writes the passages side by side.")?,
-    }
-    warnings.iter().chain(notes).try_for_each(|note| writeln!(out, "note: {}", visible(note)))
-}
-
-fn longest_passage(pair: &Pair) -> String {
-    let place = |at: &Lines| format!("{}:{}-{}", visible(&at.file), at.first_line, at.last_line);
-    let longest = pair.passages.iter().max_by_key(|one| one.a.last_line - one.a.first_line);
-    longest.map(|one| format!("{}  {}", place(&one.a), place(&one.b))).unwrap_or_default()
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::class::{Results, Shard};
+use crate::class::{Provenance, Results, Shard};
 use crate::common::diagnostic::{Diagnostic, Place};
 
 /// One shard's results, and the folder that they came from.
@@ -14,29 +14,23 @@ pub struct GradedShard {
 /// What two shards were graded with that differs.
 fn difference(a: &Results, b: &Results) -> Option<&'static str> {
     let (ours, theirs) = (&a.provenance, &b.provenance);
-    let (our_roll, their_roll) = (a.roll.as_ref()?, b.roll.as_ref()?);
+    let (our_class, their_class) = (a.roll.as_ref()?, b.roll.as_ref()?);
+    let version = |from: &Provenance| from.versions.get("matchgrade").cloned();
+    let same_assignment = a.assignment == b.assignment && a.letters == b.letters;
     let differences = [
-        (
-            ours.versions.get("matchgrade") != theirs.versions.get("matchgrade"),
-            "another version of matchgrade",
-        ),
+        (version(ours) != version(theirs), "another version of matchgrade"),
         (ours.seed != theirs.seed, "a different seed"),
-        (
-            ours.cases_hash != theirs.cases_hash
-                || a.assignment != b.assignment
-                || a.letters != b.letters,
-            "different cases",
-        ),
-        (our_roll.policy_hash != their_roll.policy_hash, "a different policy"),
-        (our_roll.hash != their_roll.hash, "a different class or roster"),
-        (our_roll.gradebook != their_roll.gradebook, "a different gradebook column"),
+        (ours.cases_hash != theirs.cases_hash || !same_assignment, "different cases"),
+        (our_class.policy_hash != their_class.policy_hash, "a different policy"),
+        (our_class.hash != their_class.hash, "a different class or roster"),
+        (our_class.gradebook != their_class.gradebook, "a different gradebook column"),
         (a.shard?.of != b.shard?.of, "a different number of shards"),
     ];
     differences.into_iter().find_map(|(differs, what)| differs.then_some(what))
 }
 
-/// The folders of each shard, by its index; or why these shards are not of one run.
-fn arrange(shards: &[GradedShard]) -> Result<BTreeMap<usize, Vec<&str>>, Vec<Diagnostic>> {
+/// Why these shards are not those of one whole run, if they are not.
+fn check_complete(shards: &[GradedShard]) -> Result<(), Vec<Diagnostic>> {
     let mut folders: BTreeMap<usize, Vec<&str>> = BTreeMap::new();
     let mut problems = Vec::new();
     for GradedShard { folder, results } in shards {
@@ -56,29 +50,22 @@ fn arrange(shards: &[GradedShard]) -> Result<BTreeMap<usize, Vec<&str>>, Vec<Dia
         };
         problems.push(problem.at(Place::file(folder)));
     }
-    if problems.is_empty() { Ok(folders) } else { Err(problems) }
-}
-
-fn check_complete(shards: &[GradedShard]) -> Result<(), Vec<Diagnostic>> {
-    let folders = arrange(shards)?;
+    if !problems.is_empty() {
+        return Err(problems);
+    }
     let of = shards.first().and_then(|graded| graded.results.shard).map_or(0, |shard| shard.of);
-    let mut problems = Vec::new();
     for (&index, folders) in folders.iter().filter(|(_, folders)| folders.len() > 1) {
-        let message = format!(
-            "shard {} is given more than once: {}",
-            Shard { index, of },
-            folders.join(", ")
-        );
-        problems.push(Diagnostic::new(message).help("leave out all but one"));
+        let (shard, folders) = (Shard { index, of }, folders.join(", "));
+        let problem = Diagnostic::new(format!("shard {shard} is given more than once: {folders}"));
+        problems.push(problem.help("leave out all but one"));
     }
     let missing = (1..=of).filter(|index| !folders.contains_key(index));
     let missing: Vec<String> = missing.map(|index| Shard { index, of }.to_string()).collect();
     if let [first, others @ ..] = &missing[..] {
         let (noun, verb) = if others.is_empty() { ("shard", "is") } else { ("shards", "are") };
         let problem = Diagnostic::new(format!("{noun} {} {verb} missing", missing.join(", ")));
-        problems.push(
-            problem.help(format!("run `grade` with `--shard {first}`, and give its folder too")),
-        );
+        let help = format!("run `grade` with `--shard {first}`, and give its folder too");
+        problems.push(problem.help(help));
     }
     if problems.is_empty() { Ok(()) } else { Err(problems) }
 }

@@ -74,13 +74,10 @@ impl ArrayJob<'_> {
         // `afterok` would wait for ever on a task that died.
         let dependency = [format!("--dependency=afterany:{array_job}")];
         let merge_job = self.sbatch(&run, "merge", "", &dependency).map_err(|failure| {
-            let advice = Diagnostic::new(format!(
-                "the array was queued as job {array_job}, but its merge was not"
-            ))
-            .help(format!(
-                "when the array has ended, run the script {}",
-                run.join("merge.sh").display()
-            ));
+            let problem = format!("the array was queued as job {array_job}, but its merge was not");
+            let script = run.join("merge.sh");
+            let help = format!("when the array has ended, run the script {}", script.display());
+            let advice = Diagnostic::new(problem).help(help);
             match failure {
                 Failure::Input(problems) => Failure::Input([problems, vec![advice]].concat()),
                 Failure::Grader(_) => Failure::Grader(advice),
@@ -126,10 +123,8 @@ impl ArrayJob<'_> {
         log_suffix: &str,
         fixed: &[String],
     ) -> Result<String, Failure> {
-        let log = format!(
-            "--output={}/{script}{log_suffix}.log",
-            run.display().to_string().replace('%', "%%")
-        );
+        let folder = run.display().to_string().replace('%', "%%");
+        let log = format!("--output={folder}/{script}{log_suffix}.log");
         let output = Command::new("sbatch")
             .args([format!("--job-name=matchgrade-{script}"), log])
             .args(self.sbatch)
@@ -139,23 +134,16 @@ impl ArrayJob<'_> {
             .stdin(Stdio::null())
             .output()
             .map_err(|error| {
-                let problem = Diagnostic::new(format!("cannot run sbatch: {error}"));
-                Failure::Grader(
-                    problem.help("run this on a cluster's login node, or leave out --slurm"),
-                )
+                let help = "run this on a cluster's login node, or leave out --slurm";
+                Failure::Grader(Diagnostic::new(format!("cannot run sbatch: {error}")).help(help))
             })?;
         // `ID` or `ID;CLUSTER`, after whatever the site's wrapper prints. With `--wait`, sbatch
         // also ends as the job did, and a dead task is no reason to leave out the merge.
         let printed = String::from_utf8_lossy(&output.stdout);
-        let id = printed
-            .lines()
-            .rev()
-            .find_map(|line| line.split(';').next()?.trim().parse::<u64>().ok());
-        id.map(|id| id.to_string()).ok_or_else(|| {
-            let problem = Diagnostic::new(format!(
-                "sbatch queued no job:\n{}",
-                excerpt_lines(&output.stderr, 10)
-            ));
+        let id = |line: &str| line.split(';').next()?.trim().parse::<u64>().ok();
+        printed.lines().rev().find_map(id).map(|id| id.to_string()).ok_or_else(|| {
+            let complaint = excerpt_lines(&output.stderr, 10);
+            let problem = Diagnostic::new(format!("sbatch queued no job:\n{complaint}"));
             problem.help("check the options given with --sbatch, each of which is one word").into()
         })
     }

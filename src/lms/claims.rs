@@ -69,27 +69,24 @@ fn latest_attempt(lms: Lms, mut claims: Vec<(Claim, &Named)>) -> Option<Submissi
     let has_program =
         |claims: &[(Claim, &Named)]| claims.iter().any(|(_, item)| plain::could_be_program(item));
     if has_program(&earlier) && !has_program(&latest) {
-        entry
-            .flags
-            .push("the latest attempt holds no source file, but an earlier one does".to_owned());
+        let flag = "the latest attempt holds no source file, but an earlier one does";
+        entry.flags.push(flag.to_owned());
     }
     earlier.dedup_by_key(|(claim, _)| claim.student.submitted);
     if let (Some(time), Some((first, _))) = (entry.student.submitted, earlier.first()) {
         entry.student.first_submitted = first.student.submitted;
         let others = count(earlier.len(), "earlier attempt");
-        entry
-            .notes
-            .push(format!("the latest attempt ({time}) was taken, and {others} passed over"));
+        let note = format!("the latest attempt ({time}) was taken, and {others} passed over");
+        entry.notes.push(note);
     }
     for (claim, item) in latest {
         match claim.role {
             Role::Part(name) => entry.parts.push(Named { name, node: item.node.clone() }),
             Role::Whole => entry.add_whole(item.clone()),
             Role::Typed => {
-                let lms = lms.title;
-                entry
-                    .notes
-                    .push(format!("what was typed into {lms} is not graded: hand in a file"));
+                let note =
+                    format!("what was typed into {} is not graded: hand in a file", lms.title);
+                entry.notes.push(note);
             }
             Role::Receipt => {}
             Role::Lost => entry.lost = true,

@@ -99,18 +99,15 @@ fn sort(root: &Directory, archive_stem: Option<&str>, layout: Layout) -> io::Res
         items.retain(|item| !plain::is_course_file(item));
         io::Result::Ok(items)
     };
-    let with = |mut download: Download, beside: Vec<Unplaced>| {
-        download.unplaced.extend(beside);
-        download
-    };
     let mut items = items_of(root)?;
     let mut beside = Vec::new();
     let mut plain_level = (items.clone(), Vec::new());
     for depth in 0..=MOST_WRAPPERS {
         if layout == Layout::Auto
-            && let Some(download) = claims::sort(&items)
+            && let Some(mut download) = claims::sort(&items)
         {
-            return Ok(with(download, beside));
+            download.unplaced.extend(beside);
+            return Ok(download);
         }
         let (programs, rest): (Vec<_>, Vec<_>) =
             items.iter().partition(|item| plain::could_be_program(item));
@@ -126,5 +123,5 @@ fn sort(root: &Directory, archive_stem: Option<&str>, layout: Layout) -> io::Res
         }
         items = inner;
     }
-    Ok(with(plain::sort(plain_level.0), plain_level.1))
+    Ok(plain::sort(plain_level.0, plain_level.1))
 }

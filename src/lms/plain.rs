@@ -58,7 +58,7 @@ pub fn entry(item: Named) -> Submission {
     entry
 }
 
-pub fn sort(items: Vec<Named>) -> Download {
+pub fn sort(items: Vec<Named>, beside: Vec<Unplaced>) -> Download {
     let (mut entries, mut unplaced) = (Vec::new(), Vec::new());
     for item in items {
         if matches!(item.node, Content::Refused(_)) || item.name.starts_with('.') {
@@ -68,7 +68,7 @@ pub fn sort(items: Vec<Named>) -> Download {
             entries.push((entry(item), name));
         }
     }
-    Download::new(None, lengthen_clashes(entries), unplaced)
+    Download::new(None, lengthen_clashes(entries), [unplaced, beside].concat())
 }
 
 /// Where ids clash, each falls back on its longer form: `ada.rs` and `ada.py`.

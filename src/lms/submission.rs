@@ -7,6 +7,7 @@ use super::student::Student;
 use crate::unpack::{Content, Contents, Directory, Named, Unreadable, gather};
 
 /// One submission. Its files are read on demand, so a class of any size takes little memory.
+#[derive(Default)]
 pub struct Submission {
     pub id: String,
     pub student: Student,
@@ -26,18 +27,7 @@ pub struct Submission {
 
 impl Submission {
     pub(super) fn new(id: String, student: Student) -> Self {
-        let (flags, roots, parts, notes, roster_row) = Default::default();
-        Self {
-            id,
-            student,
-            flags,
-            roots,
-            parts,
-            restore_names: None,
-            notes,
-            lost: false,
-            roster_row,
-        }
+        Self { id, student, ..Self::default() }
     }
 
     /// Adds a file, or all that a folder holds.

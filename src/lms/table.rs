@@ -38,12 +38,11 @@ pub fn find(headings: &[String], keys: &str) -> Option<usize> {
 fn rows(text: &str, separator: u8) -> impl Iterator<Item = Row> {
     let mut builder = csv::ReaderBuilder::new();
     builder.delimiter(separator).has_headers(false).flexible(true);
-    builder.from_reader(text.as_bytes()).into_records().map_while(Result::ok).map(|record| Row {
+    let tidy = |cell: &str| cell.trim().replace('\u{a0}', " ").nfc().collect();
+    let records = builder.from_reader(text.as_bytes()).into_records().map_while(Result::ok);
+    records.map(move |record| Row {
         line: record.position().map_or(1, |position| position.line() as usize),
-        cells: record
-            .iter()
-            .map(|cell| cell.trim().replace('\u{a0}', " ").nfc().collect())
-            .collect(),
+        cells: record.iter().map(tidy).collect(),
     })
 }
 

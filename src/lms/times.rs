@@ -9,11 +9,9 @@ pub fn written_time(text: &str) -> Option<DateTime> {
     const MONTHS: &str =
         "january february march april may june july august september october november december";
     let text = text.to_lowercase().replace('.', "");
-    let mut words: Vec<&str> = text
-        .split(|c: char| c == ',' || c.is_whitespace())
-        .filter(|word| !word.is_empty())
-        .collect();
-    words.retain(|word| !word.ends_with("day"));
+    let words = text.split(|c: char| c == ',' || c.is_whitespace());
+    let words: Vec<&str> =
+        words.filter(|word| !word.is_empty() && !word.ends_with("day")).collect();
     let [first, second, year, clock, ref half @ ..] = words[..] else { return None };
     let (day, month) = if is_number(first) { (first, second) } else { (second, first) };
     let month = MONTHS.split(' ').position(|name| month.len() >= 3 && name.starts_with(month))?;

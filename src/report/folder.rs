@@ -5,7 +5,7 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use super::{gradebook, html, text};
 use crate::class::{Results, Status};
@@ -35,11 +35,8 @@ pub fn write(out: &Path, results: &Results, extra: &Files) -> Result<PathBuf, Fa
             if would_lose_marks(out, results) { out.join(INCOMPLETE) } else { out.to_owned() };
         let mut stage = Stage::new(&folder)?;
         for submission in &results.submissions {
-            let feedback = text::feedback(results, submission);
-            stage.bytes(
-                &format!("feedback/{}.txt", file_stem(&submission.id)),
-                feedback.as_bytes(),
-            )?;
+            let name = format!("feedback/{}.txt", file_stem(&submission.id));
+            stage.bytes(&name, text::feedback(results, submission).as_bytes())?;
         }
         gradebook::files(results)?.iter().try_for_each(|(name, bytes)| stage.bytes(name, bytes))?;
         extra.iter().try_for_each(|(name, bytes)| stage.bytes(name, bytes))?;
@@ -56,9 +53,9 @@ pub fn write(out: &Path, results: &Results, extra: &Files) -> Result<PathBuf, Fa
     attempt().map_err(|error: io::Error| Failure::io("write the results", out, &error))
 }
 
-pub fn json(results: &Results, out: &mut dyn Write) -> io::Result<()> {
+pub fn json(report: &impl Serialize, out: &mut dyn Write) -> io::Result<()> {
     let mut out = BufWriter::with_capacity(1 << 16, out);
-    serde_json::to_writer_pretty(&mut out, results)?;
+    serde_json::to_writer_pretty(&mut out, report)?;
     writeln!(out)?;
     out.flush()
 }

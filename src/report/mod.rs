@@ -4,4 +4,5 @@ pub mod ci;
 pub mod folder;
 pub mod gradebook;
 pub mod html;
+mod summary;
 pub mod text;

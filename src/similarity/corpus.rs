@@ -5,8 +5,8 @@ use std::sync::Arc;
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use serde::{Deserialize, Serialize};
 
+use super::REFERENCE;
 use super::lexer::{SYNTAXES, Syntax};
-use super::{Findings, REFERENCE, ranking};
 use crate::common::decode::{decode, encoding_of};
 use crate::common::files::{Files, file_name};
 use crate::common::language::Language;
@@ -21,34 +21,34 @@ const MOST_SOURCE: usize = 256 << 10;
 pub struct Corpus {
     format: u32,
     /// Sorted by id.
-    pub(super) works: Vec<Work>,
+    pub(super) works: Vec<AuthorCode>,
     /// What the students were given.
-    pub(super) given: Vec<Work>,
-    pub(super) reference: Work,
+    pub(super) given: Vec<AuthorCode>,
+    pub(super) reference: AuthorCode,
 }
 
 /// One author's source files.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Work {
+pub struct AuthorCode {
     pub(super) id: String,
-    pub(super) sources: Vec<Source>,
+    pub(super) sources: Vec<ComparedFile>,
     /// What of it cannot be compared, and why.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) note: Option<String>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub(super) struct Source {
+pub(super) struct ComparedFile {
     pub path: String,
     pub text: Arc<str>,
 }
 
 impl Corpus {
     /// Code that is also in `given` counts for nothing.
-    pub fn new(mut works: Vec<Work>, given: &[&Files], reference: &Files) -> Self {
+    pub fn new(mut works: Vec<AuthorCode>, given: &[&Files], reference: &Files) -> Self {
         works.sort_by(|a, b| a.id.cmp(&b.id));
-        let given = given.iter().map(|files| Work::new("", files)).collect();
-        Self { format: FORMAT, works, given, reference: Work::new(REFERENCE, reference) }
+        let given = given.iter().map(|files| AuthorCode::new("", files)).collect();
+        Self { format: FORMAT, works, given, reference: AuthorCode::new(REFERENCE, reference) }
     }
 
     /// The corpus of a whole class, from those of its shards in any order.
@@ -62,16 +62,12 @@ impl Corpus {
         whole.works.sort_by(|a, b| a.id.cmp(&b.id));
         whole
     }
-
-    pub fn compare(&self, minimum: f64, threads: usize) -> Findings {
-        ranking::rank(self, minimum, threads)
-    }
 }
 
-impl Work {
+impl AuthorCode {
     /// Keeps the source files among `files`.
     pub fn new(id: &str, files: &Files) -> Self {
-        let mut sources: Vec<Source> = Vec::new();
+        let mut sources: Vec<ComparedFile> = Vec::new();
         let mut code: Vec<_> =
             files.iter().filter(|(path, bytes)| syntax_of(path, bytes).is_some()).collect();
         // The smallest first, so that a huge file cannot crowd out the program.
@@ -80,7 +76,7 @@ impl Work {
         for (path, bytes) in code {
             let head = &bytes[..bytes.len().min(room)];
             room -= head.len();
-            sources.push(Source { path: path.clone(), text: read(head).into() });
+            sources.push(ComparedFile { path: path.clone(), text: read(head).into() });
             if head.len() < bytes.len() {
                 let most = size(MOST_SOURCE as u64);
                 note = Some(format!("only {most} of its source is compared; {path} is cut short"));
@@ -95,14 +91,14 @@ impl Work {
     }
 
     pub fn without_source(id: &str, reason: &str) -> Self {
-        Self {
-            id: id.to_owned(),
-            sources: Vec::new(),
-            note: Some(format!("not compared: {reason}")),
-        }
+        let note = Some(format!("not compared: {reason}"));
+        Self { id: id.to_owned(), sources: Vec::new(), note }
     }
 
-    pub(super) fn written_in(&self, syntax: &'static Syntax) -> impl Iterator<Item = &Source> {
+    pub(super) fn written_in(
+        &self,
+        syntax: &'static Syntax,
+    ) -> impl Iterator<Item = &ComparedFile> {
         self.sources.iter().filter(move |source| {
             syntax_of(&source.path, source.text.as_bytes())
                 .is_some_and(|own| std::ptr::eq(own, syntax))
@@ -147,7 +143,10 @@ mod tests {
     fn source_past_the_limit_is_cut_from_the_largest_file_and_noted() {
         let work = |padding: usize| {
             let files = [("a.c", vec![b' '; padding]), ("b.c", b"int x;".to_vec())];
-            Work::new("ada", &files.map(|(path, bytes)| (path.to_owned(), bytes.into())).into())
+            AuthorCode::new(
+                "ada",
+                &files.map(|(path, bytes)| (path.to_owned(), bytes.into())).into(),
+            )
         };
         assert_eq!(work(MOST_SOURCE - 6).note, None);
         let over = work(MOST_SOURCE - 5);

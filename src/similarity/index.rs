@@ -1,6 +1,6 @@
 //! Which documents hold each fingerprint, so that not every pair needs comparing.
 
-use super::document::Document;
+use super::document::Fingerprints;
 
 /// How many holders are visited for one document. It keeps the work linear in the class's size.
 const VISITS: usize = 4_000;
@@ -15,7 +15,7 @@ pub struct Index {
 }
 
 impl Index {
-    pub fn new(documents: &[Document]) -> Self {
+    pub fn new(documents: &[Fingerprints]) -> Self {
         let mut held = Vec::with_capacity(documents.iter().map(|one| one.prints.len()).sum());
         for (number, document) in documents.iter().enumerate() {
             held.extend(document.prints.iter().map(|print| (print.hash, number as u32)));
@@ -52,7 +52,7 @@ impl Index {
     pub fn neighbours(
         &self,
         number: usize,
-        document: &Document,
+        document: &Fingerprints,
         share: f32,
         most: usize,
     ) -> Vec<usize> {

@@ -16,9 +16,10 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-pub use corpus::{Corpus, Work};
+pub use corpus::{AuthorCode, Corpus};
 #[cfg(fuzzing)]
 pub use lexer::{SYNTAXES, tokens};
+pub use ranking::compare;
 
 /// Pairs below this are not listed unless asked for.
 pub const DEFAULT_MINIMUM: f64 = 0.6;
@@ -26,7 +27,7 @@ pub const DEFAULT_MINIMUM: f64 = 0.6;
 pub const REFERENCE: &str = "(reference)";
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Pair {
+pub struct SimilarPair {
     pub a: String,
     pub b: String,
     /// From 0 to 1.
@@ -55,9 +56,9 @@ pub struct Lines {
 }
 
 #[derive(Serialize)]
-pub struct Findings {
+pub struct SimilarityReport {
     /// Best first.
-    pub pairs: Vec<Pair>,
+    pub pairs: Vec<SimilarPair>,
     /// How many submissions had source code.
     pub compared: usize,
     /// Why the list may lack pairs that are in the class.

@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::corpus::{Source, Work};
-use super::document::{Document, Print};
+use super::corpus::{AuthorCode, ComparedFile};
+use super::document::{Fingerprint, Fingerprints};
 use super::lexer::{self, Syntax};
 use super::{Lines, Passage};
 
@@ -14,8 +14,8 @@ const GAP: usize = 24;
 const MOST_PASSAGES: usize = 12;
 
 pub fn between(
-    a: (&Work, &Document),
-    b: (&Work, &Document),
+    a: (&AuthorCode, &Fingerprints),
+    b: (&AuthorCode, &Fingerprints),
     syntax: &'static Syntax,
 ) -> Vec<Passage> {
     let mut spans = matching_spans(a.1, b.1);
@@ -41,8 +41,8 @@ fn mostly_in(span: &Range<usize>, other: &Range<usize>) -> bool {
 }
 
 /// Chains the shared prints, in the order of `a`, for as long as they follow each other in `b` too.
-fn matching_spans(a: &Document, b: &Document) -> Vec<(Range<usize>, Range<usize>)> {
-    let mut shared: Vec<&Print> = a.shared_with(b).collect();
+fn matching_spans(a: &Fingerprints, b: &Fingerprints) -> Vec<(Range<usize>, Range<usize>)> {
+    let mut shared: Vec<&Fingerprint> = a.shared_with(b).collect();
     shared.sort_unstable_by_key(|print| print.start);
     let mut spans: Vec<(Range<usize>, Range<usize>)> = Vec::new();
     for print in shared {
@@ -50,7 +50,7 @@ fn matching_spans(a: &Document, b: &Document) -> Vec<(Range<usize>, Range<usize>
             let place = b
                 .prints
                 .partition_point(|other| (other.hash, other.span().start) < (print.hash, start));
-            b.prints.get(place).filter(|other| other.hash == print.hash).map(Print::span)
+            b.prints.get(place).filter(|other| other.hash == print.hash).map(Fingerprint::span)
         };
         let ours = print.span();
         let open = spans.iter_mut().rev().take(4).filter(|(a, _)| ours.start <= a.end + GAP);
@@ -67,8 +67,8 @@ fn matching_spans(a: &Document, b: &Document) -> Vec<(Range<usize>, Range<usize>
 }
 
 /// The file and the line of each token.
-fn places<'a>(work: &'a Work, syntax: &'static Syntax) -> Vec<(&'a Source, usize)> {
-    let of_file = |source: &'a Source| {
+fn places<'a>(work: &'a AuthorCode, syntax: &'static Syntax) -> Vec<(&'a ComparedFile, usize)> {
+    let of_file = |source: &'a ComparedFile| {
         lexer::tokens(source.text.as_bytes(), syntax)
             .into_iter()
             .map(move |token| (source, token.line))
@@ -77,7 +77,7 @@ fn places<'a>(work: &'a Work, syntax: &'static Syntax) -> Vec<(&'a Source, usize
 }
 
 /// A span that crosses files is shown in the one that holds most of it.
-fn lines(tokens: &[(&Source, usize)]) -> Option<Lines> {
+fn lines(tokens: &[(&ComparedFile, usize)]) -> Option<Lines> {
     let part = tokens.chunk_by(|a, b| std::ptr::eq(a.0, b.0)).max_by_key(|part| part.len())?;
     let (&(source, first_line), &(_, last_line)) = (part.first()?, part.last()?);
     Some(Lines { file: source.path.clone(), first_line, last_line, source: source.text.clone() })

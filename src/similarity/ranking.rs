@@ -2,12 +2,12 @@
 
 use std::collections::HashSet;
 
-use super::corpus::{Corpus, Work};
-use super::document::{self, Document};
+use super::corpus::{AuthorCode, Corpus};
+use super::document::{self, Fingerprints};
 use super::index::Index;
 use super::lexer::{SYNTAXES, Syntax};
 use super::rarity::Rarity;
-use super::{Findings, Pair, passages};
+use super::{SimilarPair, SimilarityReport, passages};
 use crate::common::parallel;
 
 /// A program whose tokens weigh less than this is scored as if they weighed this much, since
@@ -17,13 +17,13 @@ const LEAST_EVIDENCE: f32 = 80.0;
 const MOST_NEIGHBOURS: usize = 32;
 const MOST_PAIRS: usize = 1_000;
 
-pub fn rank(corpus: &Corpus, minimum: f64, threads: usize) -> Findings {
-    let note = |work: &Work| Some(format!("{}: {}", work.id, work.note.as_ref()?));
+pub fn compare(corpus: &Corpus, minimum: f64, threads: usize) -> SimilarityReport {
+    let note = |work: &AuthorCode| Some(format!("{}: {}", work.id, work.note.as_ref()?));
     let notes = corpus.works.iter().filter_map(note).collect();
     let (mut pairs, mut warnings) = (Vec::new(), Vec::new());
     let mut is_cut = false;
     for syntax in &SYNTAXES {
-        let class = Class::new(corpus, syntax, threads);
+        let class = SyntaxGroup::new(corpus, syntax, threads);
         if let Some(crowd) = class.crowd {
             warnings.push(format!(
                 "{crowd} of the {} submissions in one language are nearly the same program. It was \
@@ -37,7 +37,7 @@ pub fn rank(corpus: &Corpus, minimum: f64, threads: usize) -> Findings {
         pairs.extend(parallel::map(&scored, threads, |&(similarity, a, b)| {
             let [one, other] = [a, b].map(|at| (class.works[at], &class.documents[at]));
             let passages = passages::between(one, other, syntax);
-            Pair { a: one.0.id.clone(), b: other.0.id.clone(), similarity, passages }
+            SimilarPair { a: one.0.id.clone(), b: other.0.id.clone(), similarity, passages }
         }));
     }
     pairs.sort_by(|x, y| {
@@ -51,28 +51,28 @@ pub fn rank(corpus: &Corpus, minimum: f64, threads: usize) -> Findings {
         warnings.push(format!("only the best {MOST_PAIRS} similar pairs are listed"));
     }
     let compared = corpus.works.iter().filter(|work| !work.sources.is_empty()).count();
-    Findings { pairs, compared, warnings, notes }
+    SimilarityReport { pairs, compared, warnings, notes }
 }
 
 /// The students who wrote in one syntax, and after them the reference.
-struct Class<'a> {
-    works: Vec<&'a Work>,
-    documents: Vec<Document>,
+struct SyntaxGroup<'a> {
+    works: Vec<&'a AuthorCode>,
+    documents: Vec<Fingerprints>,
     students: usize,
     index: Index,
     crowd: Option<usize>,
 }
 
-impl<'a> Class<'a> {
+impl<'a> SyntaxGroup<'a> {
     fn new(corpus: &'a Corpus, syntax: &'static Syntax, threads: usize) -> Self {
         let given: HashSet<u64> =
             corpus.given.iter().flat_map(|work| document::runs(work, syntax).0).collect();
-        let mut works: Vec<&Work> =
+        let mut works: Vec<&AuthorCode> =
             corpus.works.iter().filter(|work| work.written_in(syntax).next().is_some()).collect();
         let students = works.len();
         works.push(&corpus.reference);
         let mut documents =
-            parallel::map(&works, threads, |work| Document::new(work, syntax, &given));
+            parallel::map(&works, threads, |work| Fingerprints::new(work, syntax, &given));
         let index = Index::new(&documents[..students]);
         let rarity = Rarity::new(&documents[..students], &index, threads);
         for document in &mut documents {

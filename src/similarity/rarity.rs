@@ -4,7 +4,7 @@
 //! one author. What tells such a ring from students who were all given the same code is that one of
 //! each two has no stretch of its own.
 
-use super::document::Document;
+use super::document::Fingerprints;
 use super::index::Index;
 use crate::common::parallel;
 
@@ -23,7 +23,7 @@ pub struct Rarity {
 }
 
 impl Rarity {
-    pub fn new(documents: &[Document], index: &Index, threads: usize) -> Self {
+    pub fn new(documents: &[Fingerprints], index: &Index, threads: usize) -> Self {
         let mut authors = rings(documents, index, threads);
         let mut sizes = vec![0; documents.len()];
         authors.iter().for_each(|&author| sizes[author] += 1);
@@ -66,7 +66,7 @@ fn weight(holders: usize, authors: usize, class: usize) -> f32 {
 }
 
 /// For each document, the first of those that it is linked to by being nearly the same.
-fn rings(documents: &[Document], index: &Index, threads: usize) -> Vec<usize> {
+fn rings(documents: &[Fingerprints], index: &Index, threads: usize) -> Vec<usize> {
     let numbers: Vec<usize> = (0..documents.len()).collect();
     let links = parallel::map(&numbers, threads, |&number| {
         let mut near = index.neighbours(number, &documents[number], 0.25, 4);
@@ -91,8 +91,8 @@ fn root(parents: &mut [usize], mut at: usize) -> usize {
     at
 }
 
-fn nearly_the_same(a: &Document, b: &Document) -> bool {
-    let look = |one: &Document, other: &Document| {
+fn nearly_the_same(a: &Fingerprints, b: &Fingerprints) -> bool {
+    let look = |one: &Fingerprints, other: &Fingerprints| {
         let covered = one.covered_by(other);
         let own: Vec<bool> =
             covered.iter().zip(&one.weights).map(|(cover, weight)| cover < weight).collect();

@@ -90,12 +90,8 @@ fn unread(path: &str, error: &io::Error, inside: Inside) -> Unreadable {
     let what = format!("cannot read {}: {error}", excerpt(path, 80));
     match (error.raw_os_error(), inside.archives) {
         (Some(_), _) => Unreadable::Fault(what),
-        (None, 0) => {
-            Unreadable::Fault(format!("{what}; the download is damaged, so fetch it again"))
-        }
-        (None, _) => {
-            Unreadable::Refused(format!("{what}; make the archive again, as an ordinary zip"))
-        }
+        (None, 0) => Unreadable::Fault(what + "; the download is damaged, so fetch it again"),
+        (None, _) => Unreadable::Refused(what + "; make the archive again, as an ordinary zip"),
     }
 }
 
@@ -107,6 +103,7 @@ impl Gatherer {
     fn add(&mut self, part: &Named, inside: Inside, alone: bool) -> Result<(), Unreadable> {
         let path = format!("{}{}", inside.folder, part.name);
         let shown = excerpt(&path, 80);
+        let other_archive = [".rar", ".7z"].iter().any(|end| path.to_lowercase().ends_with(end));
         match &part.node {
             Content::Refused(reason) => Err(refused(reason)),
             _ if !stays_inside(&path) => {
@@ -118,10 +115,7 @@ impl Gatherer {
             _ if path.len() > LONGEST_PATH || part.name.len() > LONGEST_NAME => {
                 Err(refused(format!("the path {shown} is too long")))
             }
-            Content::Special(what) => {
-                self.left_out.push(format!("{shown} was left out: it is {what}"));
-                Ok(())
-            }
+            Content::Special(what) => self.leave_out(&shown, &format!("it is {what}")),
             Content::Folder(folder) => {
                 let children = folder.children().map_err(|error| unread(&path, &error, inside))?;
                 self.add_all(&children, Inside { folder: &format!("{path}/"), ..inside })
@@ -129,14 +123,16 @@ impl Gatherer {
             Content::File(file) if archive::stem(&part.name).is_some() => {
                 self.add_archive(&path, file, inside, alone)
             }
-            Content::File(_)
-                if [".rar", ".7z"].iter().any(|end| path.to_lowercase().ends_with(end)) =>
-            {
-                self.left_out.push(format!("{shown} was left out: only zip and tar.gz are opened"));
-                Ok(())
+            Content::File(_) if other_archive => {
+                self.leave_out(&shown, "only zip and tar.gz are opened")
             }
             Content::File(file) => self.add_file(path, file, inside),
         }
+    }
+
+    fn leave_out(&mut self, shown: &str, why: &str) -> Result<(), Unreadable> {
+        self.left_out.push(format!("{shown} was left out: {why}"));
+        Ok(())
     }
 
     fn make_room(&self) -> Result<(), Unreadable> {
@@ -171,30 +167,24 @@ impl Gatherer {
         alone: bool,
     ) -> Result<(), Unreadable> {
         let shown = excerpt(path, 80);
+        let refuse = |why: String| Err(refused(format!("{shown} {why}")));
         if inside.archives == MOST_NESTING {
-            return Err(refused(format!(
-                "{shown} passes the limit of {MOST_NESTING} archives inside one another"
-            )));
+            return refuse(format!(
+                "passes the limit of {MOST_NESTING} archives inside one another"
+            ));
         }
         let Allowance { bytes, members } = Allowance::SUBMISSION;
         let root = match archive::open(file, &mut self.allowance) {
             Ok(root) => root,
             Err(Unopened::Unread(error)) => return Err(unread(path, &error, inside)),
             Err(Unopened::TooLarge) => {
-                let limit = size(bytes);
-                return Err(refused(format!(
-                    "{shown} takes the archives past the limit of {limit}"
-                )));
+                return refuse(format!("takes the archives past the limit of {}", size(bytes)));
             }
             Err(Unopened::TooMany) => {
-                return Err(refused(format!(
-                    "{shown} holds more files and folders than the limit of {members}"
-                )));
+                return refuse(format!("holds more files and folders than the limit of {members}"));
             }
             Err(Unopened::Damaged(error)) => {
-                self.left_out
-                    .push(format!("{shown} was left out: it is not a sound archive ({error})"));
-                return Ok(());
+                return self.leave_out(&shown, &format!("it is not a sound archive ({error})"));
             }
         };
         let children = root.children().map_err(|error| unread(path, &error, inside))?;

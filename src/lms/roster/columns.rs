@@ -48,9 +48,7 @@ impl Columns {
     /// How many columns say who a student is.
     pub fn identifying(&self) -> usize {
         let Self { name, first_name, last_name, lms_id, username, student_id, email, .. } = self;
-        [name, first_name, last_name, lms_id, username, student_id, email]
-            .into_iter()
-            .flatten()
-            .count()
+        let all = [name, first_name, last_name, lms_id, username, student_id, email];
+        all.into_iter().flatten().count()
     }
 }

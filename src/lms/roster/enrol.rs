@@ -55,11 +55,6 @@ fn names_without_accents(student: &Student) -> Vec<String> {
     names(student).iter().map(plain).collect()
 }
 
-/// Two people, whatever else they share.
-fn differ(a: &Student, b: &Student) -> bool {
-    a.lms_id.as_ref().zip(b.lms_id.as_ref()).is_some_and(|(a, b)| a != b)
-}
-
 fn has_numbers(lms: Option<Lms>, kind: Numbers) -> bool {
     lms.is_some_and(|lms| lms.numbers == kind)
 }
@@ -180,11 +175,8 @@ impl Download {
             stranger.maybe.is_empty() && !(by_number_alone && stranger.known.lms_id.is_some())
         });
         if !strangers.is_empty() && !absent.is_empty() {
-            let advice = if spared {
-                ". Until the roster names them as the download does, no absent student is in the import file"
-            } else {
-                ""
-            };
+            let advice = ". Until the roster names them as the download does, no absent student is in the import file";
+            let advice = if spared { advice } else { "" };
             self.warnings.push(format!(
                 "{} could not be found in the roster: check that none of those listed as absent is among them{advice}",
                 count(strangers.len(), "student")
@@ -203,7 +195,8 @@ impl Download {
             let theirs = names_without_accents(row);
             return names_without_accents(person).iter().any(|name| theirs.contains(name));
         }
-        !(by_number_alone && differ(person, row))
+        let numbers = person.lms_id.as_ref().zip(row.lms_id.as_ref());
+        !by_number_alone || numbers.is_none_or(|(ours, theirs)| ours == theirs)
     }
 
     /// Returns the entries that bear a group's name, and the rows of their members.
@@ -272,11 +265,8 @@ fn absent_id(download: Option<Lms>, student: &Student) -> String {
 }
 
 fn absentee(download: Option<Lms>, member: &Member, spared: bool) -> Submission {
-    let student = &member.student;
-    let mut entry = Submission::new(
-        absent_id(download, student),
-        Student { absent: true, spared, submitted: None, ..student.clone() },
-    );
+    let student = Student { absent: true, spared, submitted: None, ..member.student.clone() };
+    let mut entry = Submission::new(absent_id(download, &student), student);
     entry.roster_row = member.cells.clone();
     entry.notes.push("nothing was handed in".to_owned());
     entry

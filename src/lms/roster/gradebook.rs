@@ -88,12 +88,10 @@ impl Roster {
     fn out_of(&self, maximum: Option<&str>) -> Result<Option<f64>, Diagnostic> {
         let Some(written) = maximum else { return Ok(None) };
         let number = table::number(written).ok_or_else(|| {
-            Diagnostic::new(format!(
-                "the maximum mark, `{}`, is not a plain number",
-                excerpt(written, 40)
-            ))
-            .at(Place::file(&self.file))
-            .help("write it like 100 or 12.5, and mark the assignment in points")
+            let shown = excerpt(written, 40);
+            Diagnostic::new(format!("the maximum mark, `{shown}`, is not a plain number"))
+                .at(Place::file(&self.file))
+                .help("write it like 100 or 12.5, and mark the assignment in points")
         })?;
         Ok((number > 0.0).then_some(number))
     }

@@ -144,23 +144,17 @@ fn lms_number(id: String) -> Result<String, Diagnostic> {
 fn student(columns: &Columns, row: &Row, width: usize) -> Result<Option<Student>, Diagnostic> {
     let text = |column| row.cell(column).map(str::to_owned);
     let identifier = |column| match row.cell(column) {
-        // Canvas's own id is enough to import by.
-        Some(cell)
-            if table::is_rounded(cell) && columns.lms_id.is_some_and(|id| Some(id) != column) =>
-        {
-            Ok(None)
+        Some(cell) if table::is_rounded(cell) => {
+            let problem = format!("a spreadsheet has rounded an id to {}", excerpt(cell, 40));
+            let help = "use the export as it came from the LMS, or format the column as text";
+            // The LMS's own id is enough to import by.
+            let is_spare = columns.lms_id.is_some_and(|id| Some(id) != column);
+            if is_spare { Ok(None) } else { Err(Diagnostic::new(problem).help(help)) }
         }
-        Some(cell) if table::is_rounded(cell) => Err(Diagnostic::new(format!(
-            "a spreadsheet has rounded an id to {}",
-            excerpt(cell, 40)
-        ))
-        .help("use the export as it came from the LMS, or format the column as text")),
         cell => Ok(cell.map(table::identifier).filter(|identifier| !identifier.is_empty())),
     };
-    let halves: Vec<&str> = [columns.first_name, columns.last_name]
-        .into_iter()
-        .filter_map(|half| row.cell(half))
-        .collect();
+    let halves = [columns.first_name, columns.last_name].map(|half| row.cell(half));
+    let halves: Vec<&str> = halves.into_iter().flatten().collect();
     let mut student = Student {
         name: text(columns.name).or_else(|| (!halves.is_empty()).then(|| halves.join(" "))),
         lms_id: identifier(columns.lms_id)?.map(lms_number).transpose()?,

@@ -59,9 +59,8 @@ impl<'a> Receipts<'a> {
                     if let Some((name, username)) = person
                         && head.strip_suffix(username).is_some_and(|rest| rest.ends_with('_'))
                     {
-                        self.people
-                            .entry(head)
-                            .or_insert((name.trim().to_owned(), username.to_owned()));
+                        let person = (name.trim().to_owned(), username.to_owned());
+                        self.people.entry(head).or_insert(person);
                     }
                 }
                 "Original filename" => {

@@ -184,11 +184,8 @@ fn stands_alone(upload: &Named) -> bool {
 
 /// The numbered names that a file uses as they are, as in `#include "hash-1.h"`.
 fn quoted_names(parts: &[Named]) -> HashSet<String> {
-    let numbered: Vec<&String> = parts
-        .iter()
-        .map(|part| &part.name)
-        .filter(|name| without_copy_number(name).is_some())
-        .collect();
+    let names = parts.iter().map(|part| &part.name);
+    let numbered: Vec<_> = names.filter(|name| without_copy_number(name).is_some()).collect();
     let mut quoted = HashSet::new();
     for part in parts.iter().filter(|_| !numbered.is_empty()) {
         // A file that cannot be read is reported when it is gathered.

@@ -109,11 +109,8 @@ fn parse(yaml: &str, listings: &mut BTreeMap<String, Listing>) {
             Event::StreamEnd => break,
             Event::MappingStart(..) => {
                 if let [folder, "submitters", ""] = path[..] {
-                    listings
-                        .entry(folder.to_owned())
-                        .or_default()
-                        .submitters
-                        .push(Student::default());
+                    let listing = listings.entry(folder.to_owned()).or_default();
+                    listing.submitters.push(Student::default());
                 }
                 levels.push(YamlLevel::Map(None));
                 continue;
@@ -146,13 +143,8 @@ fn note(listing: &mut Listing, field: &[&str], value: String) {
     match (field, listing.submitters.last_mut()) {
         // Ruby leaves a space before the offset: `2026-03-01 22:22:32.123456000 Z`.
         (["created_at"], _) => {
-            listing.created = value
-                .trim()
-                .replacen(' ', "T", 1)
-                .replace(' ', "")
-                .replace("UTC", "Z")
-                .parse()
-                .ok();
+            let time = value.trim().replacen(' ', "T", 1).replace(' ', "").replace("UTC", "Z");
+            listing.created = time.parse().ok();
         }
         (["submitters", "", "name"], Some(student)) => student.name = Some(value),
         (["submitters", "", "sid"], Some(student)) => student.student_id = Some(value),

@@ -9,11 +9,12 @@ use super::wording;
 use crate::class::{Results, Status, SubmissionResult};
 use crate::common::text::{count, mark, visible, visible_lines};
 use crate::judge::{CaseResult, Verdict};
+use crate::report::folder::json;
 
 const ASK_THE_STAFF: &str = "Submit again, and tell the course staff if this message comes back.";
 
 #[derive(Serialize)]
-struct Report {
+struct GradescopeResults {
     /// Left out after a fault of the grader, which must not be recorded as a zero.
     #[serde(skip_serializing_if = "Option::is_none")]
     score: Option<f64>,
@@ -24,34 +25,34 @@ struct Report {
     test_name_format: &'static str,
     visibility: Visibility,
     stdout_visibility: Visibility,
-    tests: Vec<Test>,
-    extra_data: Extra,
+    tests: Vec<GradescopeTest>,
+    extra_data: ExtraData,
 }
 
 #[derive(Serialize)]
-struct Extra {
+struct ExtraData {
     status: Status,
 }
 
 #[derive(Serialize)]
-struct Test {
+struct GradescopeTest {
     name: String,
     #[serde(flatten)]
-    points: Option<Points>,
-    status: Outcome,
+    points: Option<TestPoints>,
+    status: TestStatus,
     output: String,
     visibility: Visibility,
 }
 
 #[derive(Serialize)]
-struct Points {
+struct TestPoints {
     score: f64,
     max_score: f64,
 }
 
 #[derive(Serialize)]
 #[serde(rename_all = "lowercase")]
-enum Outcome {
+enum TestStatus {
     Passed,
     Failed,
 }
@@ -67,10 +68,10 @@ enum Visibility {
 /// One submission's results; for a class, an object that holds them by id.
 pub fn gradescope(results: &Results, out: &mut dyn Write) -> io::Result<()> {
     match results.submissions.as_slice() {
-        [only] => write(&report(results, only), out),
+        [only] => json(&report(results, only), out),
         class => {
             let by_id = class.iter().map(|one| (&one.id, report(results, one)));
-            write(&by_id.collect::<BTreeMap<_, _>>(), out)
+            json(&by_id.collect::<BTreeMap<_, _>>(), out)
         }
     }
 }
@@ -79,20 +80,15 @@ pub fn gradescope(results: &Results, out: &mut dyn Write) -> io::Result<()> {
 /// about the assignment may quote a hidden case.
 pub fn failure_as_gradescope(message: &str, out: &mut dyn Write) -> io::Result<()> {
     let output = format!("Grader error\n{}\n{ASK_THE_STAFF}", wording::NOT_YOUR_FAULT);
-    let details = Test {
+    let details = GradescopeTest {
         visibility: Visibility::Hidden,
-        ..Test::failed("Grader error", visible_lines(message))
+        ..GradescopeTest::failed("Grader error", visible_lines(message))
     };
-    write(&Report::new(Status::GraderError, None, output, vec![details]), out)
+    json(&GradescopeResults::new(Status::GraderError, None, output, vec![details]), out)
 }
 
-fn write(report: &impl Serialize, out: &mut dyn Write) -> io::Result<()> {
-    serde_json::to_writer_pretty(&mut *out, report)?;
-    writeln!(out)
-}
-
-impl Report {
-    fn new(status: Status, score: Option<f64>, output: String, tests: Vec<Test>) -> Self {
+impl GradescopeResults {
+    fn new(status: Status, score: Option<f64>, output: String, tests: Vec<GradescopeTest>) -> Self {
         Self {
             score,
             output,
@@ -102,14 +98,14 @@ impl Report {
             visibility: Visibility::Visible,
             stdout_visibility: Visibility::Hidden,
             tests,
-            extra_data: Extra { status },
+            extra_data: ExtraData { status },
         }
     }
 }
 
-impl Test {
+impl GradescopeTest {
     fn failed(name: &str, output: String) -> Self {
-        let (status, visibility) = (Outcome::Failed, Visibility::Visible);
+        let (status, visibility) = (TestStatus::Failed, Visibility::Visible);
         Self { name: name.to_owned(), points: None, status, output, visibility }
     }
 
@@ -117,15 +113,19 @@ impl Test {
         let tidy = |points: f64| (points * 1e4).round() / 1e4;
         Self {
             name: visible(&*case.id),
-            points: Some(Points { score: tidy(case.points), max_score: tidy(case.max_points) }),
-            status: if case.verdict == Verdict::Passed { Outcome::Passed } else { Outcome::Failed },
+            points: Some(TestPoints { score: tidy(case.points), max_score: tidy(case.max_points) }),
+            status: if case.verdict == Verdict::Passed {
+                TestStatus::Passed
+            } else {
+                TestStatus::Failed
+            },
             output: wording::case_details(case),
             visibility: if case.hidden { Visibility::Hidden } else { Visibility::Visible },
         }
     }
 }
 
-fn report(results: &Results, submission: &SubmissionResult) -> Report {
+fn report(results: &Results, submission: &SubmissionResult) -> GradescopeResults {
     let mut paragraphs = Vec::new();
     let mut tests = Vec::new();
     if let Some((title, mut details)) = wording::obstacle(submission) {
@@ -134,19 +134,19 @@ fn report(results: &Results, submission: &SubmissionResult) -> Report {
         }
         paragraphs.push(format!("{title}\n{details}"));
         let points =
-            submission.score.map(|score| Points { score, max_score: submission.max_score });
-        tests.push(Test { points, ..Test::failed(title, details) });
+            submission.score.map(|score| TestPoints { score, max_score: submission.max_score });
+        tests.push(GradescopeTest { points, ..GradescopeTest::failed(title, details) });
     } else {
         paragraphs.push(overview(submission));
         // Without a top-level score Gradescope adds up the tests, so a fault lists none of them.
-        tests.extend(submission.cases.iter().map(Test::of_case));
+        tests.extend(submission.cases.iter().map(GradescopeTest::of_case));
     }
     paragraphs.extend(submission.diagnoses.iter().map(|found| {
         format!("{}\n{}", wording::diagnosis_title(found), wording::diagnosis_details(found))
     }));
     paragraphs.extend(submission.notes.iter().map(|note| visible_lines(note)));
     paragraphs.push(wording::conditions(results));
-    Report::new(submission.status, submission.score, paragraphs.join("\n\n"), tests)
+    GradescopeResults::new(submission.status, submission.score, paragraphs.join("\n\n"), tests)
 }
 
 /// It leaves the mark out, since Gradescope withholds the total while any test is hidden.

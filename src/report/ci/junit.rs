@@ -10,21 +10,21 @@ use crate::common::text::{excerpt, visible, visible_lines};
 use crate::judge::{CaseResult, Verdict};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Outcome {
+enum JunitTag {
     Failure,
     /// The grader's fault.
     Error,
     Skipped,
 }
 
-struct Test<'a> {
+struct JunitTest<'a> {
     name: &'a str,
     seconds: f64,
     trouble: Option<Trouble>,
 }
 
 struct Trouble {
-    outcome: Outcome,
+    tag: JunitTag,
     kind: &'static str,
     body: String,
 }
@@ -49,21 +49,21 @@ pub fn junit(results: &Results, out: &mut dyn Write) -> io::Result<()> {
 }
 
 /// A submission that was not graded has a failing test that says why, so it cannot look green.
-fn tests(submission: &SubmissionResult) -> impl Iterator<Item = Test<'_>> {
+fn tests(submission: &SubmissionResult) -> impl Iterator<Item = JunitTest<'_>> {
     let obstacle = wording::obstacle(submission).map(|(title, details)| {
-        let (name, outcome) = match submission.status {
-            Status::BuildFailed => ("build", Outcome::Failure),
-            Status::Graded | Status::NothingToGrade => ("submission", Outcome::Failure),
-            Status::GraderError => ("grader", Outcome::Error),
+        let (name, tag) = match submission.status {
+            Status::BuildFailed => ("build", JunitTag::Failure),
+            Status::Graded | Status::NothingToGrade => ("submission", JunitTag::Failure),
+            Status::GraderError => ("grader", JunitTag::Error),
         };
         let (kind, body) = (submission.status.name(), format!("{title}\n{details}"));
-        Test { name, seconds: 0.0, trouble: Some(Trouble { outcome, kind, body }) }
+        JunitTest { name, seconds: 0.0, trouble: Some(Trouble { tag, kind, body }) }
     });
     // GitLab shows only a failure's body, so a method's diagnoses go with its first failure.
     let mut explained = BTreeSet::new();
     let cases = submission.cases.iter().map(move |case| {
         let mut trouble = trouble(case);
-        let failure = trouble.as_mut().filter(|trouble| trouble.outcome == Outcome::Failure);
+        let failure = trouble.as_mut().filter(|trouble| trouble.tag == JunitTag::Failure);
         if let Some(failure) = failure.filter(|_| explained.insert(case.method())) {
             let diagnoses = submission.diagnoses.iter();
             for found in diagnoses.filter(|found| Some(found.method.name()) == case.method()) {
@@ -72,51 +72,50 @@ fn tests(submission: &SubmissionResult) -> impl Iterator<Item = Test<'_>> {
             }
         }
         let timing = case.timing.as_ref().filter(|timing| timing.meter == Meter::Cpu);
-        Test { name: &case.id, seconds: timing.map_or(0.0, |timing| timing.cost / 1e3), trouble }
+        JunitTest {
+            name: &case.id,
+            seconds: timing.map_or(0.0, |timing| timing.cost / 1e3),
+            trouble,
+        }
     });
     obstacle.into_iter().chain(cases)
 }
 
 fn trouble(case: &CaseResult) -> Option<Trouble> {
-    let outcome = match case.verdict {
+    let tag = match case.verdict {
         Verdict::Passed => return None,
-        Verdict::Skipped => Outcome::Skipped,
-        Verdict::GraderError => Outcome::Error,
+        Verdict::Skipped => JunitTag::Skipped,
+        Verdict::GraderError => JunitTag::Error,
         Verdict::WrongAnswer
         | Verdict::TooSlow
         | Verdict::TimeLimit
         | Verdict::MemoryLimit
         | Verdict::OutputLimit
-        | Verdict::Crashed => Outcome::Failure,
+        | Verdict::Crashed => JunitTag::Failure,
     };
-    Some(Trouble { outcome, kind: case.verdict.name(), body: wording::case_details(case) })
+    Some(Trouble { tag, kind: case.verdict.name(), body: wording::case_details(case) })
 }
 
-fn totals<'a>(tests: impl Iterator<Item = Test<'a>>) -> String {
-    let (mut all, mut failures, mut errors, mut skipped) = (0, 0, 0, 0);
-    for test in tests {
-        all += 1;
-        match test.trouble.map(|trouble| trouble.outcome) {
-            Some(Outcome::Failure) => failures += 1,
-            Some(Outcome::Error) => errors += 1,
-            Some(Outcome::Skipped) => skipped += 1,
-            None => {}
-        }
-    }
+fn totals<'a>(tests: impl Iterator<Item = JunitTest<'a>>) -> String {
+    let tags: Vec<_> = tests.map(|test| test.trouble.map(|trouble| trouble.tag)).collect();
+    let with = |wanted| tags.iter().filter(|&&tag| tag == Some(wanted)).count();
+    let [failures, errors, skipped] =
+        [JunitTag::Failure, JunitTag::Error, JunitTag::Skipped].map(with);
+    let all = tags.len();
     format!(r#"tests="{all}" failures="{failures}" errors="{errors}" skipped="{skipped}""#)
 }
 
-fn write_test(class: &str, test: &Test<'_>, out: &mut dyn Write) -> io::Result<()> {
+fn write_test(class: &str, test: &JunitTest<'_>, out: &mut dyn Write) -> io::Result<()> {
     let (name, seconds) = (line(test.name), test.seconds);
     write!(out, r#"    <testcase classname="{class}" name="{name}" time="{seconds:.3}""#)?;
-    let Some(Trouble { outcome, kind, body }) = &test.trouble else {
+    let Some(Trouble { tag, kind, body }) = &test.trouble else {
         return writeln!(out, "/>");
     };
     let message = line(&excerpt(body.lines().next().unwrap_or_default(), 300));
-    let (tag, kind) = match outcome {
-        Outcome::Failure => ("failure", format!(r#" type="{kind}""#)),
-        Outcome::Error => ("error", format!(r#" type="{kind}""#)),
-        Outcome::Skipped => ("skipped", String::new()),
+    let (tag, kind) = match tag {
+        JunitTag::Failure => ("failure", format!(r#" type="{kind}""#)),
+        JunitTag::Error => ("error", format!(r#" type="{kind}""#)),
+        JunitTag::Skipped => ("skipped", String::new()),
     };
     writeln!(out, ">\n      <{tag}{kind} message=\"{message}\">{}</{tag}>", lines(body))?;
     writeln!(out, "    </testcase>")

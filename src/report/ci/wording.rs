@@ -6,6 +6,7 @@ use crate::class::{Results, Status, SubmissionResult};
 use crate::common::text::{count, mark, visible, visible_lines};
 use crate::judge::{CaseResult, Verdict};
 use crate::matching::Diagnosis;
+use crate::report::summary::layers;
 
 pub const NOT_YOUR_FAULT: &str =
     "The grader could not judge this submission. This is not a mark, and not the student's fault.";
@@ -72,11 +73,7 @@ pub fn tally<'a>(cases: impl Iterator<Item = &'a CaseResult>, noun: &str) -> Str
 
 /// Where the cases came from and what confined the programs, which every report says.
 pub fn conditions(results: &Results) -> String {
-    let provenance = &results.provenance;
-    let layers = match provenance.sandbox.held.as_slice() {
-        [] => "none".to_owned(),
-        held => held.join(", "),
-    };
+    let (provenance, layers) = (&results.provenance, layers(results, "none"));
     let mut text = format!("Cases: {}. Sandbox layers: {layers}.", provenance.cases_from);
     if let Some(withheld) = results.withheld.filter(|withheld| withheld.cases > 0) {
         let (cases, points) = (count(withheld.cases, "hidden case"), mark(withheld.points));

@@ -39,7 +39,7 @@ pub fn percent(part: usize, whole: usize) -> f64 {
 
 /// Each student's slowest timed case on a logarithmic axis, in a lane for each limit.
 #[derive(Serialize)]
-pub struct Speed {
+pub struct SpeedChart {
     ticks: Vec<Tick>,
     lanes: Vec<Lane>,
 }
@@ -68,7 +68,7 @@ struct Dot {
     stopped: bool,
 }
 
-pub fn speed(class: &[SubmissionResult]) -> Option<Speed> {
+pub fn speed(class: &[SubmissionResult]) -> Option<SpeedChart> {
     let drawable = |value: f64| value.is_finite() && value > 0.0;
     let mut lanes: BTreeMap<u64, Vec<(usize, &Timing)>> = BTreeMap::new();
     for (student, one) in class.iter().enumerate() {
@@ -103,7 +103,7 @@ pub fn speed(class: &[SubmissionResult]) -> Option<Speed> {
         Lane { languages: languages.join(", "), limit: tick(f64::from_bits(*limit)), over, dots }
     };
     let ticks = (low as i32..=high as i32).map(|power| tick(10f64.powi(power))).collect();
-    Some(Speed { ticks, lanes: lanes.iter().map(lane).collect() })
+    Some(SpeedChart { ticks, lanes: lanes.iter().map(lane).collect() })
 }
 
 fn language(submission: &SubmissionResult) -> &'static str {

@@ -11,7 +11,8 @@ use serde_json::{Value, json};
 use crate::class::{Results, SubmissionResult};
 use crate::common::text::{excerpt, visible, visible_lines};
 use crate::judge::{CaseResult, Verdict};
-use crate::similarity::{Lines, Pair};
+use crate::matching::Diagnosis;
+use crate::similarity::{Lines, SimilarPair};
 
 /// Of one side of a passage.
 const MOST_LINES: usize = 300;
@@ -87,18 +88,11 @@ fn student<'a>(one: &'a SubmissionResult, common: &mut Common<'a>) -> Value {
         let texts = texts.map(|text| json!(common.text(text)));
         lost.push([json!(number), json!(case.points)].into_iter().chain(texts).collect::<Value>());
     }
-    let diagnoses: Vec<_> = (one.diagnoses.iter())
-        .map(|found| {
-            let parts = [
-                found.method.name(),
-                found.bug.title(),
-                &found.hint,
-                &found.picture,
-                &found.reproduce,
-            ];
-            parts.map(|text| common.text(text))
-        })
-        .collect();
+    let mut diagnoses = Vec::new();
+    for Diagnosis { method, bug, hint, picture, reproduce, .. } in &one.diagnoses {
+        let parts = [method.name(), bug.title(), hint, picture, reproduce];
+        diagnoses.push(parts.map(|text| common.text(text)));
+    }
     let adjustments: Vec<_> =
         one.adjustments.iter().map(|one| (one.points, Shown(&one.reason))).collect();
     let remarks: Vec<_> =
@@ -125,7 +119,7 @@ fn student<'a>(one: &'a SubmissionResult, common: &mut Common<'a>) -> Value {
 }
 
 /// The shapes are those of `Excerpt` and `Passage` in `page/pairs.js`.
-pub fn write_passages(pairs: &[Pair], out: &mut dyn Write) -> io::Result<()> {
+pub fn write_passages(pairs: &[SimilarPair], out: &mut dyn Write) -> io::Result<()> {
     let mut excerpts = Numbering::new();
     let mut number = |lines: &Lines| {
         let key = (Arc::as_ptr(&lines.source), lines.first_line, lines.last_line);

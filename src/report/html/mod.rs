@@ -16,7 +16,7 @@ use serde::Serialize;
 
 use crate::class::Results;
 use crate::common::digest::Digest;
-use crate::similarity::Findings;
+use crate::similarity::SimilarityReport;
 
 const TEMPLATES: [(&str, &str); 4] = [
     ("base.html", include_str!("page/base.html")),
@@ -41,7 +41,11 @@ pub fn write(results: &Results, out: &mut dyn Write) -> io::Result<()> {
 }
 
 /// The page of `matchgrade similar`.
-pub fn write_similar(assignment: &str, findings: &Findings, out: &mut dyn Write) -> io::Result<()> {
+pub fn write_similar(
+    assignment: &str,
+    findings: &SimilarityReport,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     open("similar.html", overview::of_similar(assignment, findings), out)?;
     data::write_passages(&findings.pairs, out)?;
     close(out)

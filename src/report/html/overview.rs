@@ -9,8 +9,8 @@ use super::charts::{self, percent};
 use crate::class::{Results, Status, SubmissionResult};
 use crate::common::text::{count, excerpt, mark, visible};
 use crate::judge::Verdict;
-use crate::matching::Bug;
-use crate::similarity::{Findings, Pair};
+use crate::report::summary::{self, bug_names, cases_passed, named_bugs};
+use crate::similarity::{SimilarPair, SimilarityReport};
 
 #[derive(Serialize)]
 pub struct Overview {
@@ -19,10 +19,10 @@ pub struct Overview {
     figures: Vec<(&'static str, String)>,
     concerns: Vec<Concern>,
     marks: Vec<charts::Bin>,
-    speed: Option<charts::Speed>,
+    speed: Option<charts::SpeedChart>,
     bugs: Vec<Bar>,
     cases: Vec<Bar>,
-    rows: Vec<Row>,
+    rows: Vec<StudentRow>,
     pairs: Vec<PairRow>,
     provenance: Vec<(String, String)>,
 }
@@ -46,7 +46,7 @@ struct Bar {
 }
 
 #[derive(Serialize)]
-struct Row {
+struct StudentRow {
     id: String,
     name: Option<String>,
     language: &'static str,
@@ -100,7 +100,7 @@ pub fn of(results: &Results) -> Overview {
     }
 }
 
-pub fn of_similar(assignment: &str, findings: &Findings) -> SimilarOverview {
+pub fn of_similar(assignment: &str, findings: &SimilarityReport) -> SimilarOverview {
     SimilarOverview {
         assignment: visible(assignment),
         compared: count(findings.compared, "submission"),
@@ -110,13 +110,12 @@ pub fn of_similar(assignment: &str, findings: &Findings) -> SimilarOverview {
 }
 
 fn figures(class: &[SubmissionResult]) -> Vec<(&'static str, String)> {
-    let mut scores: Vec<f64> = class.iter().filter_map(|one| one.score).collect();
-    scores.sort_by(f64::total_cmp);
+    let (scores, median) = summary::marks(class);
     let mut figures = vec![("submissions", class.len().to_string())];
-    if let (Some(first), marked @ 1..) = (class.first(), scores.len()) {
+    if let Some((first, median)) = class.first().zip(median) {
         let out_of = |score: f64| format!("{} / {}", mark(score), mark(first.max_score));
-        figures.push(("median", out_of((scores[(marked - 1) / 2] + scores[marked / 2]) / 2.0)));
-        figures.push(("mean", out_of(scores.iter().sum::<f64>() / marked as f64)));
+        figures.push(("median", out_of(median)));
+        figures.push(("mean", out_of(scores.iter().sum::<f64>() / scores.len() as f64)));
     }
     figures.push(("passed every case", class.iter().filter(|one| one.passed).count().to_string()));
     if scores.len() < class.len() {
@@ -143,28 +142,11 @@ fn concerns(results: &Results) -> Vec<Concern> {
             add("Grader fault", "bad", &format!("No mark: {}", one.message));
         }
         one.flags.iter().for_each(|flag| add("Flag", "warn", flag));
-        for case in
-            one.cases.iter().filter(|case| !one.flags.iter().any(|flag| flag.contains(&*case.id)))
-        {
-            if let Some(timing) = case.timing.as_ref().filter(|timing| timing.borderline) {
-                let (ratio, limit) = (charts::ratio(timing), mark(timing.limit));
-                add(
-                    "Borderline",
-                    "warn",
-                    &format!("{}: {ratio} against a limit of {limit}×", case.id),
-                );
-            }
-        }
     }
-    all.extend(
-        results.unplaced.iter().map(|one| concern("Not placed", "warn", &one.file, &one.reason)),
-    );
+    let unplaced = results.unplaced.iter();
+    all.extend(unplaced.map(|one| concern("Not placed", "warn", &one.file, &one.reason)));
     all.sort_by_key(|concern| concern.tone != "bad");
     all
-}
-
-fn named_bugs(one: &SubmissionResult) -> impl Iterator<Item = Bug> {
-    one.diagnoses.iter().map(|found| found.bug).filter(|&bug| bug != Bug::Unknown)
 }
 
 /// How many students each label hit, the commonest first.
@@ -185,20 +167,19 @@ fn bars<'a>(
     bars
 }
 
-fn row(one: &SubmissionResult) -> Row {
+fn row(one: &SubmissionResult) -> StudentRow {
     let timing = one.slowest();
     let (result, tone) = result(one);
-    Row {
+    let share = 100.0 * one.score.unwrap_or(0.0) / one.max_score.max(1e-9);
+    StudentRow {
         id: visible(&one.id),
         name: one.student.name.as_ref().filter(|&name| *name != one.id).map(visible),
         language: one.language.map_or("", |language| language.names().title),
         score: one.score,
         mark: one.score.map_or("none".to_owned(), mark),
-        share: (100.0 * one.score.unwrap_or(0.0) / one.max_score.max(1e-9))
-            .clamp(0.0, 100.0)
-            .round(),
+        share: share.clamp(0.0, 100.0).round(),
         letter: one.letter.as_ref().map(visible),
-        passed: one.cases.iter().filter(|case| case.verdict == Verdict::Passed).count(),
+        passed: cases_passed(one),
         cases: one.cases.len(),
         ratio: timing.map(|timing| timing.ratio),
         speed: timing.map(charts::ratio).unwrap_or_default(),
@@ -213,7 +194,7 @@ fn result(one: &SubmissionResult) -> (String, &'static str) {
     match one.status {
         Status::Graded if one.passed => ("passed".to_owned(), "good"),
         Status::Graded => {
-            let mut causes: BTreeSet<&str> = named_bugs(one).map(Bug::name).collect();
+            let mut causes = bug_names(one);
             if causes.is_empty() {
                 let failed = one.cases.iter().filter(|case| case.verdict != Verdict::Passed);
                 causes.extend(failed.map(|case| case.verdict.name()));
@@ -225,7 +206,7 @@ fn result(one: &SubmissionResult) -> (String, &'static str) {
     }
 }
 
-fn pair_row(pair: &Pair) -> PairRow {
+fn pair_row(pair: &SimilarPair) -> PairRow {
     PairRow {
         a: visible(&pair.a),
         b: visible(&pair.b),
@@ -239,11 +220,7 @@ fn provenance(results: &Results) -> Vec<(String, String)> {
     let confined = |is: bool| if is { "confined" } else { "NOT confined" };
     let (files, network) =
         (confined(from.sandbox.files_confined), confined(from.sandbox.network_confined));
-    let layers = if from.sandbox.held.is_empty() {
-        "no layer".to_owned()
-    } else {
-        from.sandbox.held.join(", ")
-    };
+    let layers = summary::layers(results, "no layer");
     let mut facts = vec![
         ("Cases", from.cases_from.clone()),
         ("Their hash", from.cases_hash.clone()),

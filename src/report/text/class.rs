@@ -3,11 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::page::{Align, Page, Tone};
-use super::times;
 use crate::class::{Results, Status, SubmissionResult};
 use crate::common::text::{count, excerpt, mark, ratio};
 use crate::judge::Verdict;
-use crate::matching::Bug;
+use crate::report::summary::{self, bug_names, cases_passed, times};
 
 pub fn describe(page: &mut Page, results: &Results) {
     let adjusted = results.submissions.iter().any(|submission| !submission.adjustments.is_empty());
@@ -24,7 +23,7 @@ pub fn describe(page: &mut Page, results: &Results) {
     let rows: Vec<_> =
         results.submissions.iter().map(|submission| row(submission, adjusted)).collect();
     page.gap();
-    page.table(&columns, &rows);
+    page.table("  ", &columns, &rows);
     page.gap();
     page.line(Tone::Heading, &summary(&results.submissions));
 
@@ -35,12 +34,9 @@ pub fn describe(page: &mut Page, results: &Results) {
         }
         attention.extend(submission.flags.iter().map(|flag| format!("{}: {flag}", submission.id)));
     }
-    attention.extend(
-        results
-            .unplaced
-            .iter()
-            .map(|lost| format!("{} belongs to no student: {}", lost.file, lost.reason)),
-    );
+    for lost in &results.unplaced {
+        attention.push(format!("{} belongs to no student: {}", lost.file, lost.reason));
+    }
     if !results.similar.is_empty() {
         attention
             .push(format!("{}; see report.html", count(results.similar.len(), "similar pair")));
@@ -54,7 +50,7 @@ pub fn describe(page: &mut Page, results: &Results) {
 
 fn row(submission: &SubmissionResult, adjusted: bool) -> (Tone, Vec<String>) {
     let shown = |score: Option<f64>| score.map_or("-".to_owned(), |score| format!("{score:.2}"));
-    let passed = submission.cases.iter().filter(|case| case.verdict == Verdict::Passed).count();
+    let cases = format!("{}/{}", cases_passed(submission), submission.cases.len());
     let timing = submission.slowest();
     let (tone, result) = match submission.status {
         Status::Graded if submission.passed => (Tone::Good, "passed".to_owned()),
@@ -69,11 +65,7 @@ fn row(submission: &SubmissionResult, adjusted: bool) -> (Tone, Vec<String>) {
         if adjusted { shown(submission.raw_score) } else { String::new() },
         shown(submission.score),
         submission.letter.clone().unwrap_or_default(),
-        if submission.cases.is_empty() {
-            String::new()
-        } else {
-            format!("{passed}/{}", submission.cases.len())
-        },
+        if submission.cases.is_empty() { String::new() } else { cases },
         timing.map(times).unwrap_or_default(),
         timing.map_or_else(String::new, |timing| format!("{}×", ratio(timing.limit))),
         result,
@@ -83,30 +75,19 @@ fn row(submission: &SubmissionResult, adjusted: bool) -> (Tone, Vec<String>) {
 
 /// `wrong-answer, crashed (last-window)`.
 fn faults(submission: &SubmissionResult) -> String {
-    let verdicts: BTreeSet<Verdict> = submission.cases.iter().map(|case| case.verdict).collect();
-    let verdicts: Vec<&str> = verdicts
-        .into_iter()
-        .filter(|&verdict| verdict != Verdict::Passed)
-        .map(Verdict::name)
-        .collect();
-    let bugs = submission
-        .diagnoses
-        .iter()
-        .map(|diagnosis| diagnosis.bug)
-        .filter(|&bug| bug != Bug::Unknown);
-    let bugs: Vec<&str> = bugs.map(Bug::name).collect::<BTreeSet<_>>().into_iter().collect();
+    let mut verdicts: BTreeSet<Verdict> = submission.cases.iter().map(|it| it.verdict).collect();
+    verdicts.remove(&Verdict::Passed);
+    let verdicts: Vec<&str> = verdicts.into_iter().map(Verdict::name).collect();
+    let bugs = Vec::from_iter(bug_names(submission));
     let named = if bugs.is_empty() { String::new() } else { format!(" ({})", bugs.join(", ")) };
     verdicts.join(", ") + &named
 }
 
 fn summary(submissions: &[SubmissionResult]) -> String {
-    let mut marks: Vec<f64> =
-        submissions.iter().filter_map(|submission| submission.score).collect();
-    marks.sort_by(f64::total_cmp);
+    let (marks, median) = summary::marks(submissions);
     let passed = submissions.iter().filter(|submission| submission.passed).count();
     let mut summary = format!("{}, {passed} passed", count(submissions.len(), "submission"));
-    if let (Some(first), false) = (submissions.first(), marks.is_empty()) {
-        let median = f64::midpoint(marks[(marks.len() - 1) / 2], marks[marks.len() / 2]);
+    if let Some((first, median)) = submissions.first().zip(median) {
         summary += &format!(", median mark {} of {}", mark(median), mark(first.max_score));
     }
     if marks.len() < submissions.len() {

@@ -3,12 +3,15 @@
 mod class;
 mod page;
 mod problems;
+mod similar;
 mod submission;
+
+pub use similar::similar;
 
 use self::page::{Page, Tone};
 use crate::class::{Results, SubmissionResult};
 use crate::common::text::count;
-use crate::judge::{CaseResult, Timing, Work};
+use crate::judge::Work;
 
 /// How much a report shows, and how.
 #[derive(Debug, Clone, Copy, Default)]
@@ -62,31 +65,8 @@ fn heading(page: &mut Page, results: &Results) {
     if let Some(lms) = results.lms {
         page.line(Tone::Quiet, &format!("download: {}", lms.title));
     }
-    let layers = provenance.sandbox.held.join(", ");
-    page.line(
-        Tone::Quiet,
-        &format!("sandbox: {}", if layers.is_empty() { "none" } else { &layers }),
-    );
+    page.line(Tone::Quiet, &format!("sandbox: {}", super::summary::layers(results, "none")));
     for warning in &results.warnings {
         page.wrapped(Tone::Warning, "warning: ", warning);
     }
-}
-
-/// `1.3×`, or `>20.0×` for a lower bound.
-fn times(timing: &Timing) -> String {
-    format!("{}{:.1}×", if timing.stopped { ">" } else { "" }, timing.ratio)
-}
-
-/// The cases of each method, with the methods in the order of their first cases.
-fn by_method<'a>(
-    cases: impl Iterator<Item = &'a CaseResult>,
-) -> Vec<(Option<&'a str>, Vec<&'a CaseResult>)> {
-    let mut methods: Vec<(Option<&str>, Vec<&CaseResult>)> = Vec::new();
-    for case in cases {
-        match methods.iter_mut().find(|(method, _)| *method == case.method()) {
-            Some((_, cases)) => cases.push(case),
-            None => methods.push((case.method(), vec![case])),
-        }
-    }
-    methods
 }

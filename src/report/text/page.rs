@@ -1,6 +1,7 @@
 //! Lines and tables in which a student's text stays text.
 
 use colored::Colorize;
+use textwrap::{Options, WordSplitter};
 use unicode_width::UnicodeWidthStr;
 
 use crate::common::text::inert;
@@ -27,6 +28,8 @@ impl Tone {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Align {
     Left,
+    /// A wider cell pushes the rest of its own row aside.
+    LeftUpTo(usize),
     Right,
 }
 
@@ -63,53 +66,41 @@ impl Page {
     /// Prose, wrapped, with `lead` before its first line and as much space before the others.
     pub fn wrapped(&mut self, tone: Tone, lead: &str, text: &str) {
         let indent = " ".repeat(lead.width());
-        let mut margin = lead;
-        for paragraph in text.lines() {
-            let mut line = String::new();
-            for word in paragraph.split_inclusive(' ') {
-                if !line.is_empty() && indent.len() + line.width() + word.trim_end().width() > WIDTH
-                {
-                    self.line(tone, &format!("{margin}{}", std::mem::take(&mut line)));
-                    margin = &indent;
-                }
-                line += word;
-            }
-            self.line(tone, &format!("{margin}{line}"));
-            margin = &indent;
+        let options = Options::new(WIDTH.saturating_sub(indent.len()))
+            .break_words(false)
+            .word_splitter(WordSplitter::NoHyphenation);
+        let lines = text.lines().flat_map(|paragraph| textwrap::wrap(paragraph, &options));
+        for (number, line) in lines.enumerate() {
+            self.line(tone, &format!("{}{line}", if number == 0 { lead } else { &indent }));
         }
     }
 
     /// A column that is empty in every row is left out. A row's tone colours its last cell.
-    pub fn table(&mut self, columns: &[(&str, Align)], rows: &[(Tone, Vec<String>)]) {
-        let rows: Vec<(Tone, Vec<String>)> = rows
-            .iter()
-            .map(|(tone, cells)| (*tone, cells.iter().map(|cell| inert(cell)).collect()))
-            .collect();
-        let widest =
-            |column: usize| rows.iter().map(|(_, cells)| cells[column].width()).max().unwrap_or(0);
-        let shown = (0..columns.len())
-            .map(|column| (column, widest(column)))
-            .filter(|&(_, width)| width > 0);
-        let shown: Vec<(usize, usize)> =
-            shown.map(|(column, width)| (column, width.max(columns[column].0.len()))).collect();
-        let render = |cells: &[String], last: Tone| {
-            let mut line = String::new();
-            for &(column, width) in &shown {
-                let padding = " ".repeat(width - cells[column].width());
-                let tone = if column + 1 == columns.len() { last } else { Tone::Plain };
-                let cell = self.paint(tone, cells[column].clone());
-                line += &match columns[column].1 {
-                    Align::Left => format!("  {cell}{padding}"),
-                    Align::Right => format!("  {padding}{cell}"),
-                };
+    pub fn table(&mut self, margin: &str, columns: &[(&str, Align)], rows: &[(Tone, Vec<String>)]) {
+        let mut lines = vec![Vec::new(); rows.len() + 1];
+        for (column, &(title, align)) in columns.iter().enumerate() {
+            let is_last = column + 1 == columns.len();
+            let cell = |(tone, cells): &(Tone, Vec<String>)| {
+                (if is_last { *tone } else { Tone::Plain }, inert(&cells[column]))
+            };
+            let mut cells: Vec<_> = rows.iter().map(cell).collect();
+            let Some(widest @ 1..) = cells.iter().map(|(_, cell)| cell.width()).max() else {
+                continue;
+            };
+            let most = if let Align::LeftUpTo(most) = align { most } else { widest };
+            let width = widest.min(most).max(title.len());
+            cells.insert(0, (Tone::Plain, title.to_owned()));
+            for (line, (tone, cell)) in lines.iter_mut().zip(cells) {
+                let padding = " ".repeat(width.saturating_sub(cell.width()));
+                let cell = self.paint(tone, cell);
+                line.push(if align == Align::Right { padding + &cell } else { cell + &padding });
             }
-            line.trim_end().to_owned()
-        };
-        let titles: Vec<String> = columns.iter().map(|(title, _)| (*title).to_owned()).collect();
-        let mut lines = vec![self.paint(Tone::Quiet, render(&titles, Tone::Plain))];
-        lines.extend(rows.iter().map(|(tone, cells)| render(cells, *tone)));
-        self.text += &lines.join("\n");
-        self.gap();
+        }
+        for (number, cells) in lines.iter().enumerate() {
+            let line = format!("{margin}{}", cells.join("  ")).trim_end().to_owned();
+            self.text += &self.paint(if number == 0 { Tone::Quiet } else { Tone::Plain }, line);
+            self.gap();
+        }
     }
 
     fn paint(&self, tone: Tone, text: String) -> String {

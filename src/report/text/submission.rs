@@ -1,22 +1,17 @@
 //! One submission in detail.
 
-use super::page::{Align, Page, Tone};
-use super::{by_method, problems, times};
+use super::page::Align::{Left, Right};
+use super::page::{Page, Tone};
+use super::problems;
 use crate::class::{Results, Status, SubmissionResult};
 use crate::common::text::{count, mark, ratio};
 use crate::judge::{CaseResult, Verdict};
+use crate::report::summary::{by_method, times};
 
-pub fn describe(
-    page: &mut Page,
-    results: &Results,
-    submission: &SubmissionResult,
-    every_case: bool,
-) {
+pub fn describe(page: &mut Page, results: &Results, submission: &SubmissionResult, verbose: bool) {
     let language = submission.language.map(|language| format!(" ({})", language.names().title));
-    page.line(
-        Tone::Quiet,
-        &format!("submission: {}{}", submission.id, language.unwrap_or_default()),
-    );
+    let name = format!("{}{}", submission.id, language.unwrap_or_default());
+    page.line(Tone::Quiet, &format!("submission: {name}"));
     for note in &submission.notes {
         page.wrapped(Tone::Warning, "note: ", note);
     }
@@ -26,7 +21,7 @@ pub fn describe(
             methods(page, &submission.cases);
             speeds(page, &submission.cases);
             problems::describe(page, submission);
-            if every_case {
+            if verbose {
                 cases(page, &submission.cases);
             }
         }
@@ -38,10 +33,8 @@ pub fn describe(
             page.wrapped(Tone::Bad, "Nothing to grade: ", &submission.message)
         }
         (Status::GraderError, _) => {
-            page.line(
-                Tone::Warning,
-                "The grader could not judge this submission, so it has no mark yet:",
-            );
+            let why = "The grader could not judge this submission, so it has no mark yet:";
+            page.line(Tone::Warning, why);
             page.wrapped(Tone::Plain, "  ", &submission.message);
         }
     }
@@ -66,28 +59,20 @@ fn methods(page: &mut Page, cases: &[CaseResult]) {
         ];
         (tone, cells)
     };
-    let columns = [
-        ("method", Align::Left),
-        ("cases", Align::Right),
-        ("points", Align::Right),
-        ("result", Align::Left),
-    ];
-    page.table(&columns, &methods.iter().map(row).collect::<Vec<_>>());
+    let columns = [("method", Left), ("cases", Right), ("points", Right), ("result", Left)];
+    page.table("  ", &columns, &methods.iter().map(row).collect::<Vec<_>>());
 }
 
 fn speeds(page: &mut Page, cases: &[CaseResult]) {
     let row = |case: &CaseResult| {
         let timing = case.timing.as_ref()?;
         let [low, high] = timing.range.map(ratio);
+        let has_range = !timing.stopped && timing.rounds != 1;
         let benefit = if timing.borderline { " (too close to call)" } else { "" };
         let cells = vec![
             case.id.to_string(),
             times(timing),
-            if timing.stopped || timing.rounds == 1 {
-                String::new()
-            } else {
-                format!("{low} to {high}")
-            },
+            if has_range { format!("{low} to {high}") } else { String::new() },
             timing.rounds.to_string(),
             format!("{}×", ratio(timing.limit)),
             format!("{}{benefit}", case.verdict.name()),
@@ -96,16 +81,16 @@ fn speeds(page: &mut Page, cases: &[CaseResult]) {
     };
     let rows: Vec<_> = cases.iter().filter_map(row).collect();
     let columns = [
-        ("timed against the reference", Align::Left),
-        ("speed", Align::Right),
-        ("range", Align::Right),
-        ("rounds", Align::Right),
-        ("limit", Align::Right),
-        ("verdict", Align::Left),
+        ("timed against the reference", Left),
+        ("speed", Right),
+        ("range", Right),
+        ("rounds", Right),
+        ("limit", Right),
+        ("verdict", Left),
     ];
     if !rows.is_empty() {
         page.gap();
-        page.table(&columns, &rows);
+        page.table("  ", &columns, &rows);
     }
 }
 
@@ -121,40 +106,27 @@ fn cases(page: &mut Page, cases: &[CaseResult]) {
         ];
         (tone, cells)
     };
-    let columns = [
-        ("case", Align::Left),
-        ("hidden", Align::Left),
-        ("group", Align::Left),
-        ("points", Align::Right),
-        ("verdict", Align::Left),
-    ];
+    let columns =
+        [("case", Left), ("hidden", Left), ("group", Left), ("points", Right), ("verdict", Left)];
     page.gap();
-    page.table(&columns, &cases.iter().map(row).collect::<Vec<_>>());
+    page.table("  ", &columns, &cases.iter().map(row).collect::<Vec<_>>());
 }
 
 fn total(page: &mut Page, results: &Results, submission: &SubmissionResult) {
     let (Some(raw), Some(score)) = (submission.raw_score, submission.score) else { return };
     page.gap();
-    if submission
-        .cases
-        .iter()
-        .any(|case| case.verdict == Verdict::Passed && case.points < case.max_points)
-    {
-        page.line(
-            Tone::Plain,
-            "Some cases passed but earn nothing, since a group earns its points only as a whole.",
-        );
+    let unpaid = |it: &CaseResult| it.verdict == Verdict::Passed && it.points < it.max_points;
+    if submission.cases.iter().any(unpaid) {
+        let why = "a group earns its points only as a whole";
+        page.line(Tone::Plain, &format!("Some cases passed but earn nothing, since {why}."));
     }
     if !submission.adjustments.is_empty() {
         page.line(Tone::Plain, &format!("Raw mark: {}", mark(raw)));
     }
     for adjustment in &submission.adjustments {
         let sign = if adjustment.points > 0.0 { "+" } else { "" };
-        page.wrapped(
-            Tone::Plain,
-            &format!("  {sign}{}  ", mark(adjustment.points)),
-            &adjustment.reason,
-        );
+        let lead = format!("  {sign}{}  ", mark(adjustment.points));
+        page.wrapped(Tone::Plain, &lead, &adjustment.reason);
     }
     let letter =
         submission.letter.as_ref().map(|letter| format!(" ({letter})")).unwrap_or_default();
@@ -163,10 +135,8 @@ fn total(page: &mut Page, results: &Results, submission: &SubmissionResult) {
         true => (Tone::Good, "Passed"),
         false => (Tone::Bad, "Failed"),
     };
-    page.line(
-        tone,
-        &format!("{word}: {} of {} points{letter}", mark(score), mark(submission.max_score)),
-    );
+    let (score, full) = (mark(score), mark(submission.max_score));
+    page.line(tone, &format!("{word}: {score} of {full} points{letter}"));
     if let Some(withheld) = results.withheld.filter(|withheld| withheld.cases > 0) {
         let (cases, points) = (count(withheld.cases, "hidden case"), mark(withheld.points));
         page.line(Tone::Plain, &format!("Grading also runs {cases}, worth {points} more points."));

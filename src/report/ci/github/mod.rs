@@ -9,7 +9,7 @@ use std::path::Path;
 use super::wording;
 use crate::class::Results;
 use crate::common::text::{count, excerpt, visible_lines};
-use problems::Problem;
+use problems::Annotation;
 
 /// GitHub shows no more than this many annotations of one level from a step.
 const MOST_ANNOTATIONS: usize = 10;
@@ -34,11 +34,12 @@ pub fn github(results: &Results, handed_in: &Path, out: &mut dyn Write) -> io::R
     }
     log(&wording::conditions(results), out)?;
 
-    let mut warnings: Vec<_> = results.warnings.iter().map(|text| Problem::remark(text)).collect();
+    let mut warnings: Vec<_> =
+        results.warnings.iter().map(|text| Annotation::remark(text)).collect();
     if let Some(path) = std::env::var_os("GITHUB_STEP_SUMMARY").filter(|path| !path.is_empty())
         && let Err(error) = summary::append(results, handed_in, Path::new(&path))
     {
-        warnings.insert(0, Problem::remark(&format!("cannot write the step summary: {error}")));
+        warnings.insert(0, Annotation::remark(&format!("cannot write the step summary: {error}")));
     }
     annotate("error", &errors, out)?;
     annotate("warning", &warnings, out)?;
@@ -55,19 +56,18 @@ pub fn github(results: &Results, handed_in: &Path, out: &mut dyn Write) -> io::R
         0 => String::new(),
         more => format!(". The log has {}.", count(more, "more problem")),
     };
-    annotate("notice", &[Problem::remark(&(verdict + &left_out))], out)
+    annotate("notice", &[Annotation::remark(&(verdict + &left_out))], out)
 }
 
 /// The runner takes a line for a command if it starts with `::` after any white space, so each
 /// line starts with a bar.
 fn log(text: &str, out: &mut dyn Write) -> io::Result<()> {
-    visible_lines(text)
-        .lines()
-        .try_for_each(|line| writeln!(out, "{}", format!("| {line}").trim_end()))
+    let text = visible_lines(text);
+    text.lines().try_for_each(|line| writeln!(out, "{}", format!("| {line}").trim_end()))
 }
 
-fn annotate(level: &str, problems: &[Problem], out: &mut dyn Write) -> io::Result<()> {
-    for Problem { title, details, place } in problems.iter().take(MOST_ANNOTATIONS) {
+fn annotate(level: &str, problems: &[Annotation], out: &mut dyn Write) -> io::Result<()> {
+    for Annotation { title, details, place } in problems.iter().take(MOST_ANNOTATIONS) {
         write!(out, "::{level} ")?;
         if let Some((file, line)) = place {
             write!(out, "file={},line={line},", property(file))?;

@@ -9,14 +9,14 @@ use crate::common::text::count;
 use crate::judge::{CaseResult, Verdict};
 use crate::report::ci::wording;
 
-pub struct Problem {
+pub struct Annotation {
     pub title: String,
     pub details: String,
     /// A file of the repository, and a line of it.
     pub place: Option<(String, u32)>,
 }
 
-impl Problem {
+impl Annotation {
     fn new(title: impl Into<String>, details: String) -> Self {
         Self { title: title.into(), details, place: None }
     }
@@ -26,12 +26,12 @@ impl Problem {
     }
 }
 
-pub fn of(submission: &SubmissionResult, handed_in: &Path) -> Vec<Problem> {
+pub fn of(submission: &SubmissionResult, handed_in: &Path) -> Vec<Annotation> {
     let Some((title, details)) = wording::obstacle(submission) else {
         return failures(submission);
     };
     let errors = submission.build.iter().flat_map(|build| &build.errors);
-    let mut problems: Vec<Problem> = Vec::new();
+    let mut problems: Vec<Annotation> = Vec::new();
     for error in errors {
         let place = locate(handed_in, &submission.id, &error.file);
         let details = match place {
@@ -40,17 +40,17 @@ pub fn of(submission: &SubmissionResult, handed_in: &Path) -> Vec<Problem> {
         };
         let place = place.map(|file| (file, error.line.max(1)));
         if !problems.iter().any(|known| known.place == place && known.details == details) {
-            problems.push(Problem { place, ..Problem::new(title, details) });
+            problems.push(Annotation { place, ..Annotation::new(title, details) });
         }
     }
     if problems.is_empty() {
-        problems.push(Problem::new(title, details));
+        problems.push(Annotation::new(title, details));
     }
     problems
 }
 
 /// A diagnosis stands for all the failures of its method. The rest are told apart by verdict.
-fn failures(submission: &SubmissionResult) -> Vec<Problem> {
+fn failures(submission: &SubmissionResult) -> Vec<Annotation> {
     let mut groups: BTreeMap<_, Vec<&CaseResult>> = BTreeMap::new();
     for case in submission.cases.iter().filter(|case| case.verdict != Verdict::Passed) {
         groups.entry((case.method(), case.verdict)).or_default().push(case);
@@ -58,10 +58,10 @@ fn failures(submission: &SubmissionResult) -> Vec<Problem> {
     let mut diagnosed: Vec<_> = (submission.diagnoses.iter())
         .map(|found| {
             let details = wording::diagnosis_details(found);
-            (Some(found.method.name()), Problem::new(wording::diagnosis_title(found), details))
+            (Some(found.method.name()), Annotation::new(wording::diagnosis_title(found), details))
         })
         .collect();
-    let mut others: Vec<(Option<&str>, Problem)> = Vec::new();
+    let mut others: Vec<(Option<&str>, Annotation)> = Vec::new();
     for ((method, verdict), cases) in groups {
         let example = cases.iter().find(|case| !case.hidden).unwrap_or(&cases[0]);
         let heading = format!("{} in {}", verdict.name(), count(cases.len(), "case"));
@@ -72,7 +72,7 @@ fn failures(submission: &SubmissionResult) -> Vec<Problem> {
             Some((_, cause)) => cause.details += &format!("\n\n{heading}, such as {details}"),
             None => {
                 let title = method.map_or(heading.clone(), |name| format!("{name}: {heading}"));
-                others.push((method, Problem::new(title, details)));
+                others.push((method, Annotation::new(title, details)));
             }
         }
     }

@@ -1,7 +1,6 @@
-//! Untrusted text made safe to show, and the wording of numbers.
+//! Untrusted text made safe to show.
 
 use std::fmt::Write;
-use std::time::Duration;
 
 /// Characters that move the cursor, reorder a line or take no room.
 fn is_invisible(c: char) -> bool {
@@ -71,56 +70,6 @@ pub fn excerpt_lines(bytes: impl AsRef<[u8]>, most: usize) -> String {
     shown.join("\n")
 }
 
-/// `1 case`, `2 cases`.
-pub fn count(n: usize, noun: &str) -> String {
-    format!("{n} {noun}{}", if n == 1 { "" } else { "s" })
-}
-
-/// A mark with at most two decimals: `71.5`, `100`.
-pub fn mark(points: f64) -> String {
-    round_mark(points).to_string()
-}
-
-/// Marks are kept to two decimals. Adding zero turns -0 into 0.
-pub fn round_mark(points: f64) -> f64 {
-    (points * 100.0).round() / 100.0 + 0.0
-}
-
-/// A speed ratio: `1.3`, `10`, `10.4`, `170`.
-pub fn ratio(ratio: f64) -> String {
-    let precision = if ratio < 100.0 { 10.0 } else { 1.0 };
-    ((ratio * precision).round() / precision).to_string()
-}
-
-/// `13 ms`, `2.5 s`.
-pub fn duration(time: Duration) -> String {
-    match time.as_secs_f64() {
-        seconds if seconds >= 1.0 => format!("{} s", mark(seconds)),
-        seconds if seconds >= 0.01 => format!("{:.0} ms", seconds * 1e3),
-        seconds => format!("{:.1} ms", seconds * 1e3),
-    }
-}
-
-/// `512 MiB`, `12 bytes`.
-pub fn size(bytes: u64) -> String {
-    let units = [(1 << 30, "GiB"), (1 << 20, "MiB"), (1 << 10, "KiB")];
-    match units.into_iter().find(|&(unit, _)| bytes >= unit) {
-        Some((unit, name)) => format!("{} {name}", mark(bytes as f64 / unit as f64)),
-        None => count(bytes as usize, "byte"),
-    }
-}
-
-/// The candidate that a mistyped `word` most likely meant.
-pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let word = word.to_lowercase();
-    candidates
-        .into_iter()
-        .map(|candidate| (strsim::osa_distance(&word, candidate), candidate))
-        .filter(|&(distance, candidate)| distance <= candidate.len().div_ceil(3))
-        .min_by_key(|&(distance, _)| distance)
-        .map(|(_, candidate)| candidate)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -137,11 +86,5 @@ mod tests {
         assert_eq!(excerpt("ééé", 3), "ééé");
         assert_eq!(excerpt("𝄞".repeat(9), 3), "𝄞𝄞𝄞…");
         assert_eq!(excerpt_lines("a\r\n\tb\nc\n", 2), "a\n b\n…");
-    }
-
-    #[test]
-    fn only_near_words_are_suggested() {
-        assert_eq!(closest("patern", ["text", "pattern"]), Some("pattern"));
-        assert_eq!(closest("colour", ["text", "pattern"]), None);
     }
 }
