@@ -9,18 +9,18 @@ use super::plain;
 use super::submission::Submission;
 use super::systems::{ALL, Lms};
 use crate::common::text::count;
-use crate::unpack::{Content, Directory, Named};
+use crate::unpack::{Directory, Named, TreeNode};
 
 /// Sorts the items of an LMS download; `None` if they are not one.
 pub fn sort(items: &[Named]) -> Option<Download> {
-    let absent = Named { name: String::new(), node: Content::Folder(Directory::empty()) };
+    let absent = Named { name: String::new(), node: TreeNode::Folder(Directory::empty()) };
     let mut systems = ALL.to_vec();
     systems.sort_by_key(|lms| lms.ambiguous_names);
     systems.into_iter().find_map(|lms| {
         let (mut claimed, mut strays) = (Vec::new(), Vec::new());
         for (item, claim) in items.iter().chain(iter::repeat(&absent)).zip((lms.claims)(items)) {
             match claim {
-                Some(claim) if !matches!(item.node, Content::Refused(_)) => {
+                Some(claim) if !matches!(item.node, TreeNode::Refused(_)) => {
                     claimed.push((claim, item))
                 }
                 _ if lms.own_file == Some(&item.name) => {}

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::submission::Submission;
 use super::systems::Lms;
-use crate::unpack::{Content, Named};
+use crate::unpack::{Named, TreeNode};
 
 pub struct Download {
     pub lms: Option<Lms>,
@@ -37,7 +37,7 @@ pub struct Unplaced {
 
 impl Unplaced {
     pub(super) fn new(item: &Named, reason: &str) -> Self {
-        let reason = if let Content::Refused(own) = &item.node { own } else { reason };
+        let reason = if let TreeNode::Refused(own) = &item.node { own } else { reason };
         Self { file: item.name.clone(), reason: reason.to_owned() }
     }
 }

@@ -12,7 +12,7 @@ use super::{claims, plain};
 use crate::common::code_page;
 use crate::common::diagnostic::{Diagnostic, Place};
 use crate::common::text::size;
-use crate::unpack::{Allowance, Content, Directory, Named, archive};
+use crate::unpack::{Allowance, Directory, Named, TreeNode, archive};
 
 /// A download is looked for inside this many folders that hold nothing else.
 const MOST_WRAPPERS: usize = 2;
@@ -51,8 +51,8 @@ fn typed(path: &Path, skip: &[PathBuf]) -> Result<Named, Diagnostic> {
     let name = path.file_name().or(real.file_name()).unwrap_or("submission".as_ref());
     let name = code_page::name(name.as_bytes()).nfc().collect();
     let skip = skip.iter().filter_map(|path| path.canonicalize().ok()).collect();
-    match Content::on_disk(real, &metadata, &skip) {
-        Content::Special(what) => Err(Diagnostic::new(format!("this is {what}"))
+    match TreeNode::on_disk(real, &metadata, &skip) {
+        TreeNode::Special(what) => Err(Diagnostic::new(format!("this is {what}"))
             .at(Place::file(path.display()))
             .help("give an ordinary file or a folder")),
         node => Ok(Named { name, node }),
@@ -64,8 +64,8 @@ pub fn open(path: &Path, skip: &[PathBuf], layout: Layout) -> Result<Download, D
     let problem = |message: String| Diagnostic::new(message).at(Place::file(path.display()));
     let Named { name, node } = typed(path, skip)?;
     let (root, archive_stem) = match (node, archive::stem(&name)) {
-        (Content::Folder(folder), _) => (folder, None),
-        (Content::File(file), stem) => match archive::open(&file, &mut { Allowance::CLASS }) {
+        (TreeNode::Folder(folder), _) => (folder, None),
+        (TreeNode::File(file), stem) => match archive::open(&file, &mut { Allowance::CLASS }) {
             Ok(folder) => (folder, stem.or(Some(&name))),
             Err(archive::Unopened::TooLarge | archive::Unopened::TooMany) if stem.is_some() => {
                 let Allowance { bytes, members } = Allowance::CLASS;
@@ -82,7 +82,7 @@ pub fn open(path: &Path, skip: &[PathBuf], layout: Layout) -> Result<Download, D
                     .help("for one submission, use `matchgrade check`"));
             }
         },
-        (Content::Special(_) | Content::Refused(_), _) => (Directory::empty(), None),
+        (TreeNode::Special(_) | TreeNode::Refused(_), _) => (Directory::empty(), None),
     };
     let download = sort(&root, archive_stem, layout).map_err(|error| cannot_read(path, &error))?;
     if download.entries.is_empty() {
@@ -111,7 +111,7 @@ fn sort(root: &Directory, archive_stem: Option<&str>, layout: Layout) -> io::Res
         }
         let (programs, rest): (Vec<_>, Vec<_>) =
             items.iter().partition(|item| plain::could_be_program(item));
-        let [Named { name, node: Content::Folder(wrapper) }] = programs[..] else { break };
+        let [Named { name, node: TreeNode::Folder(wrapper) }] = programs[..] else { break };
         // A folder that cannot be listed is one student's fault of the grader, not the class's.
         let Ok(inner) = items_of(wrapper) else { break };
         beside.extend(

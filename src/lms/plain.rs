@@ -7,14 +7,14 @@ use super::ids;
 use super::student::Student;
 use super::submission::Submission;
 use crate::common::language::Language;
-use crate::unpack::{Content, Directory, Named, archive};
+use crate::unpack::{Directory, Named, TreeNode, archive};
 
 /// Whether this, at the top of a class, is the instructor's or a tool's rather than a student's.
 pub fn is_course_file(item: &Named) -> bool {
     let name = item.name.to_lowercase();
     match item.node {
-        Content::Refused(_) => false,
-        Content::Folder(_) => matches!(name.as_str(), ".github" | ".gitlab"),
+        TreeNode::Refused(_) => false,
+        TreeNode::Folder(_) => matches!(name.as_str(), ".github" | ".gitlab"),
         _ if could_be_program(item) => false,
         _ => {
             name.starts_with('.')
@@ -27,11 +27,11 @@ pub fn is_course_file(item: &Named) -> bool {
 /// Whether this is a folder, a source file or an archive.
 pub fn could_be_program(item: &Named) -> bool {
     match item.node {
-        Content::Folder(_) => true,
-        Content::File(_) => {
+        TreeNode::Folder(_) => true,
+        TreeNode::File(_) => {
             Language::of_path(&item.name).is_some() || archive::stem(&item.name).is_some()
         }
-        Content::Special(_) | Content::Refused(_) => false,
+        TreeNode::Special(_) | TreeNode::Refused(_) => false,
     }
 }
 
@@ -50,7 +50,7 @@ pub fn holds_a_class(folder: &Directory, children: &[Named]) -> bool {
 
 pub fn entry(item: Named) -> Submission {
     let id = match item.node {
-        Content::Folder(_) => &item.name,
+        TreeNode::Folder(_) => &item.name,
         _ => ids::stem(&item.name),
     };
     let mut entry = Submission::new(id.to_owned(), Student::default());
@@ -61,7 +61,7 @@ pub fn entry(item: Named) -> Submission {
 pub fn sort(items: Vec<Named>, beside: Vec<Unplaced>) -> Download {
     let (mut entries, mut unplaced) = (Vec::new(), Vec::new());
     for item in items {
-        if matches!(item.node, Content::Refused(_)) || item.name.starts_with('.') {
+        if matches!(item.node, TreeNode::Refused(_)) || item.name.starts_with('.') {
             unplaced.push(Unplaced::new(&item, "its name starts with a dot"));
         } else {
             let name = item.name.clone();

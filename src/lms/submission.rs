@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::conventions::RestoreNames;
 use super::student::Student;
-use crate::unpack::{Content, Contents, Directory, Named, Unreadable, gather};
+use crate::unpack::{Contents, Directory, Named, TreeNode, Unreadable, gather};
 
 /// One submission. Its files are read on demand, so a class of any size takes little memory.
 #[derive(Default)]
@@ -33,7 +33,7 @@ impl Submission {
     /// Adds a file, or all that a folder holds.
     pub(super) fn add_whole(&mut self, item: Named) {
         match item.node {
-            Content::Folder(folder) => self.roots.push(folder),
+            TreeNode::Folder(folder) => self.roots.push(folder),
             _ => self.parts.push(item),
         }
     }
@@ -57,7 +57,7 @@ impl Submission {
     /// Whether `path`, which has no links in it, lies in a folder of this submission.
     pub fn holds(&self, path: &Path) -> bool {
         let folders = self.parts.iter().filter_map(|part| match &part.node {
-            Content::Folder(folder) => Some(folder),
+            TreeNode::Folder(folder) => Some(folder),
             _ => None,
         });
         self.roots.iter().chain(folders).any(|folder| match folder {

@@ -12,7 +12,7 @@ use zip::unstable::read::ZipIterable;
 
 use super::limits::Allowance;
 use super::stored::{Stored, Where, Window, Zip};
-use super::tree::{Content, Directory};
+use super::tree::{Directory, TreeNode};
 use crate::common::code_page::{self, CodePage};
 
 const EXTENSIONS: [&str; 4] = [".zip", ".tar.gz", ".tgz", ".tar"];
@@ -103,13 +103,13 @@ fn open_zip(file: Window, allowance: &mut Allowance) -> Result<Directory, Unopen
         let member = archive.by_index_data(index).map_err(io::Error::from)?;
         let path = code_page.decode(member.name_raw());
         let node = if member.is_symlink() {
-            Content::Special("a link")
+            TreeNode::Special("a link")
         } else if path.ends_with(['/', '\\']) {
-            Content::Folder(Directory::empty())
+            TreeNode::Folder(Directory::empty())
         } else if member.encrypted() {
-            Content::Refused("the zip is locked with a password".to_owned())
+            TreeNode::Refused("the zip is locked with a password".to_owned())
         } else {
-            Content::File(Stored { size: member.size(), place: Where::Zip(zip.clone(), index) })
+            TreeNode::File(Stored { size: member.size(), place: Where::Zip(zip.clone(), index) })
         };
         allowance.spend_members(root.insert(&path, node))?;
     }
@@ -144,7 +144,7 @@ fn open_tar(stream: impl Read, allowance: &mut Allowance) -> Result<Directory, U
         let path = code_page::name(&member.path_bytes());
         let kind = member.header().entry_type();
         let node = if kind.is_dir() {
-            Some(Content::Folder(Directory::empty()))
+            Some(TreeNode::Folder(Directory::empty()))
         } else if kind.is_file() || kind.is_contiguous() {
             ration.set(size + 1);
             if io::copy(&mut member, &mut spool)? < size {
@@ -152,12 +152,12 @@ fn open_tar(stream: impl Read, allowance: &mut Allowance) -> Result<Directory, U
             }
             let place = Where::Spool(Window::new(spool.clone(), end, size));
             end += size;
-            Some(Content::File(Stored { size, place }))
+            Some(TreeNode::File(Stored { size, place }))
         } else if kind.is_symlink() || kind.is_hard_link() {
-            Some(Content::Special("a link"))
+            Some(TreeNode::Special("a link"))
         } else {
             // `git archive` starts with a global header, which is no file.
-            (!kind.is_pax_global_extensions()).then_some(Content::Special("not an ordinary file"))
+            (!kind.is_pax_global_extensions()).then_some(TreeNode::Special("not an ordinary file"))
         };
         if let Some(node) = node {
             allowance.spend_members(root.insert(&path, node))?;

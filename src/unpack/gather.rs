@@ -7,7 +7,7 @@ use super::limits::{
     Allowance, LONGEST_NAME, LONGEST_PATH, MOST_BYTES, MOST_DEPTH, MOST_FILES, MOST_NESTING,
 };
 use super::stored::Stored;
-use super::tree::{Content, Named};
+use super::tree::{Named, TreeNode};
 use crate::common::files::{Bytes, Files, file_name, stays_inside};
 use crate::common::text::{excerpt, size};
 
@@ -105,7 +105,7 @@ impl Gatherer {
         let shown = excerpt(&path, 80);
         let other_archive = [".rar", ".7z"].iter().any(|end| path.to_lowercase().ends_with(end));
         match &part.node {
-            Content::Refused(reason) => Err(refused(reason)),
+            TreeNode::Refused(reason) => Err(refused(reason)),
             _ if !stays_inside(&path) => {
                 Err(refused(format!("the path {shown} leaves its folder")))
             }
@@ -115,18 +115,18 @@ impl Gatherer {
             _ if path.len() > LONGEST_PATH || part.name.len() > LONGEST_NAME => {
                 Err(refused(format!("the path {shown} is too long")))
             }
-            Content::Special(what) => self.leave_out(&shown, &format!("it is {what}")),
-            Content::Folder(folder) => {
+            TreeNode::Special(what) => self.leave_out(&shown, &format!("it is {what}")),
+            TreeNode::Folder(folder) => {
                 let children = folder.children().map_err(|error| unread(&path, &error, inside))?;
                 self.add_all(&children, Inside { folder: &format!("{path}/"), ..inside })
             }
-            Content::File(file) if archive::stem(&part.name).is_some() => {
+            TreeNode::File(file) if archive::stem(&part.name).is_some() => {
                 self.add_archive(&path, file, inside, alone)
             }
-            Content::File(_) if other_archive => {
+            TreeNode::File(_) if other_archive => {
                 self.leave_out(&shown, "only zip and tar.gz are opened")
             }
-            Content::File(file) => self.add_file(path, file, inside),
+            TreeNode::File(file) => self.add_file(path, file, inside),
         }
     }
 

@@ -9,4 +9,4 @@ mod tree;
 pub use gather::{Contents, Unreadable, gather};
 pub use limits::Allowance;
 pub use stored::Stored;
-pub use tree::{Content, Directory, Named};
+pub use tree::{Directory, Named, TreeNode};

@@ -15,7 +15,7 @@ use crate::common::text::excerpt;
 use crate::common::{code_page, junk};
 
 #[derive(Clone)]
-pub enum Content {
+pub enum TreeNode {
     File(Stored),
     Folder(Directory),
     /// Never opened; the text says what it is, such as "a link".
@@ -27,16 +27,16 @@ pub enum Content {
 #[derive(Clone)]
 pub struct Named {
     pub name: String,
-    pub node: Content,
+    pub node: TreeNode,
 }
 
 #[derive(Clone)]
 pub enum Directory {
     Disk { path: PathBuf, skip: Arc<[PathBuf]> },
-    Packed(Arc<BTreeMap<String, Content>>),
+    Packed(Arc<BTreeMap<String, TreeNode>>),
 }
 
-impl Content {
+impl TreeNode {
     /// What stands at `path`, whose metadata was taken without following a link.
     pub fn on_disk(path: PathBuf, metadata: &fs::Metadata, skip: &Arc<[PathBuf]>) -> Self {
         if metadata.is_dir() {
@@ -63,8 +63,8 @@ impl Directory {
             Self::Disk { path, skip } => list(path, skip)?,
         };
         all.retain(|(name, node)| match node {
-            Content::Refused(_) => true,
-            Content::Folder(_) if junk::by_company(name, |path| self.holds(path)) => false,
+            TreeNode::Refused(_) => true,
+            TreeNode::Folder(_) if junk::by_company(name, |path| self.holds(path)) => false,
             _ => !junk::by_name(name),
         });
         all.sort_by(|a, b| a.0.cmp(&b.0));
@@ -77,7 +77,7 @@ impl Directory {
             (Self::Disk { path: folder, .. }, _) => folder.join(path).symlink_metadata().is_ok(),
             (Self::Packed(nodes), None) => nodes.contains_key(path),
             (Self::Packed(nodes), Some((first, rest))) => {
-                matches!(nodes.get(first), Some(Content::Folder(inner)) if inner.holds(rest))
+                matches!(nodes.get(first), Some(TreeNode::Folder(inner)) if inner.holds(rest))
             }
         }
     }
@@ -85,7 +85,7 @@ impl Directory {
     /// Adds an archive's member under the path that the archive gives it. A path that escapes or
     /// runs too deep leaves a refusal in the last sound folder, so it costs that student alone.
     /// Returns how many folders had to be made on the way.
-    pub fn insert(&mut self, path: &str, mut node: Content) -> usize {
+    pub fn insert(&mut self, path: &str, mut node: TreeNode) -> usize {
         let mut parts: Vec<&str> =
             path.split(['/', '\\']).filter(|part| !matches!(*part, "" | ".")).collect();
         if parts.is_empty() {
@@ -97,18 +97,18 @@ impl Directory {
         // Twice the limit leaves room for the folders that a class puts around a submission.
         if escape.is_some() || parts.len() > 2 * MOST_DEPTH {
             let fault = if escape.is_some() { "leaves its folder" } else { "is nested too deeply" };
-            node = Content::Refused(format!("the path {} {fault}", excerpt(path, 80)));
+            node = TreeNode::Refused(format!("the path {} {fault}", excerpt(path, 80)));
             parts.truncate(escape.unwrap_or(usize::MAX).min(MOST_DEPTH));
             parts.push(path);
         }
         self.place(&parts, node)
     }
 
-    fn place(&mut self, parts: &[&str], node: Content) -> usize {
+    fn place(&mut self, parts: &[&str], node: TreeNode) -> usize {
         let (Self::Packed(nodes), [name, rest @ ..]) = (self, parts) else { return 0 };
         let nodes = Arc::make_mut(nodes);
         match nodes.get_mut(*name) {
-            Some(Content::Folder(inner)) => inner.place(rest, node),
+            Some(TreeNode::Folder(inner)) => inner.place(rest, node),
             _ if rest.is_empty() => {
                 nodes.insert((*name).to_owned(), node);
                 0
@@ -116,21 +116,21 @@ impl Directory {
             _ => {
                 let mut inner = Self::empty();
                 let made = inner.place(rest, node);
-                nodes.insert((*name).to_owned(), Content::Folder(inner));
+                nodes.insert((*name).to_owned(), TreeNode::Folder(inner));
                 made + 1
             }
         }
     }
 }
 
-fn list(folder: &Path, skip: &Arc<[PathBuf]>) -> io::Result<Vec<(String, Content)>> {
+fn list(folder: &Path, skip: &Arc<[PathBuf]>) -> io::Result<Vec<(String, TreeNode)>> {
     let mut found = Vec::new();
     for child in fs::read_dir(folder)? {
         let child = child?;
         let path = child.path();
         if !skip.contains(&path) {
             let name = code_page::name(child.file_name().as_bytes());
-            found.push((name, Content::on_disk(path, &child.metadata()?, skip)));
+            found.push((name, TreeNode::on_disk(path, &child.metadata()?, skip)));
         }
     }
     Ok(found)

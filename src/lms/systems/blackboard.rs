@@ -9,7 +9,7 @@ use crate::common::files::file_name;
 use crate::lms::conventions::{Claim, Conventions, Role, USUAL};
 use crate::lms::ids;
 use crate::lms::student::{Student, Submitted};
-use crate::unpack::{Content, Named};
+use crate::unpack::{Named, TreeNode};
 
 pub const BLACKBOARD: Conventions =
     Conventions { title: "Blackboard", claims, absent_id: ids::of_login, ..USUAL };
@@ -81,7 +81,7 @@ fn claims(items: &[Named]) -> Vec<Option<Claim>> {
     let mut receipts = Receipts::default();
     for (item, name) in items.iter().zip(&parsed) {
         if let Some(BlackboardName { head, file: None, .. }) = name
-            && let Content::File(receipt) = &item.node
+            && let TreeNode::File(receipt) = &item.node
             && receipt.size <= LONGEST_RECEIPT
         {
             receipts.read(head, &decode(&receipt.head(LONGEST_RECEIPT).unwrap_or_default()));

@@ -9,7 +9,7 @@ use crate::lms::conventions::*;
 use crate::lms::ids::{self, is_number};
 use crate::lms::student::Student;
 use crate::lms::table::find;
-use crate::unpack::{Content, Named, archive};
+use crate::unpack::{Named, TreeNode, archive};
 
 pub const CANVAS: Conventions = Conventions {
     title: "Canvas",
@@ -173,7 +173,7 @@ fn restore_names(parts: Vec<Named>, notes: &mut Vec<String>) -> Vec<Named> {
 /// Whether a numbered source cannot be a part of a program, as `part-1.c` is beside `part-2.c`.
 fn stands_alone(upload: &Named) -> bool {
     match (Language::of_path(&upload.name), &upload.node) {
-        (Some(Language::C | Language::Cpp), Content::File(file)) => {
+        (Some(Language::C | Language::Cpp), TreeNode::File(file)) => {
             memchr::memmem::find(&file.head(SEARCHED_BYTES).unwrap_or_default(), b"int main")
                 .is_some()
         }
@@ -189,7 +189,7 @@ fn quoted_names(parts: &[Named]) -> HashSet<String> {
     let mut quoted = HashSet::new();
     for part in parts.iter().filter(|_| !numbered.is_empty()) {
         // A file that cannot be read is reported when it is gathered.
-        let Content::File(file) = &part.node else { continue };
+        let TreeNode::File(file) = &part.node else { continue };
         let text = file.head(SEARCHED_BYTES).unwrap_or_default();
         let used = |name: &&&String| {
             memchr::memmem::find(&text, format!("\"{name}\"").as_bytes()).is_some()

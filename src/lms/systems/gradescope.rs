@@ -11,7 +11,7 @@ use crate::common::decode::decode;
 use crate::lms::conventions::{Claim, Conventions, Role, USUAL};
 use crate::lms::ids;
 use crate::lms::student::{Student, Submitted};
-use crate::unpack::{Content, Named, Stored};
+use crate::unpack::{Named, Stored, TreeNode};
 
 pub const GRADESCOPE: Conventions =
     Conventions { title: "Gradescope", claims, own_file: Some(METADATA), ..USUAL };
@@ -22,13 +22,13 @@ const METADATA: &str = "submission_metadata.yml";
 const LONGEST_METADATA: u64 = 4 << 30;
 
 #[derive(Default)]
-struct Listing {
+struct YamlEntry {
     submitters: Vec<Student>,
     created: Option<Timestamp>,
 }
 
 fn claims(items: &[Named]) -> Vec<Option<Claim>> {
-    let Some(Content::File(file)) =
+    let Some(TreeNode::File(file)) =
         items.iter().find(|item| item.name == METADATA).map(|item| &item.node)
     else {
         return Vec::new();
@@ -37,8 +37,8 @@ fn claims(items: &[Named]) -> Vec<Option<Claim>> {
     let present = |item: &Named| {
         // A folder that the file does not describe is graded all the same, under its own name.
         let unlisted =
-            item.name.starts_with("submission_") && matches!(item.node, Content::Folder(_));
-        let listing = listings.remove(&item.name).or_else(|| unlisted.then(Listing::default))?;
+            item.name.starts_with("submission_") && matches!(item.node, TreeNode::Folder(_));
+        let listing = listings.remove(&item.name).or_else(|| unlisted.then(YamlEntry::default))?;
         Some(claim(&item.name, listing, Role::Whole))
     };
     let mut claims: Vec<_> = items.iter().map(present).collect();
@@ -47,7 +47,7 @@ fn claims(items: &[Named]) -> Vec<Option<Claim>> {
     claims
 }
 
-fn claim(folder: &str, Listing { mut submitters, created }: Listing, role: Role) -> Claim {
+fn claim(folder: &str, YamlEntry { mut submitters, created }: YamlEntry, role: Role) -> Claim {
     // The folder's number changes with each attempt, so it is the last resort.
     let id_of = |student: &Student| {
         let identifier = student.student_id.as_deref().or(student.email.as_deref());
@@ -66,7 +66,7 @@ fn claim(folder: &str, Listing { mut submitters, created }: Listing, role: Role)
 }
 
 /// Reads one top-level entry at a time, so that a damaged one costs no other student their name.
-fn read(file: &Stored) -> BTreeMap<String, Listing> {
+fn read(file: &Stored) -> BTreeMap<String, YamlEntry> {
     let mut listings = BTreeMap::new();
     // Folders whose entries could not be reached keep their own names, which the report shows.
     let _ = file.with_reader(|reader| {
@@ -96,7 +96,7 @@ enum YamlLevel {
 }
 
 /// Walks the parser's events, which keeps the zeros of `00123` and expands no alias.
-fn parse(yaml: &str, listings: &mut BTreeMap<String, Listing>) {
+fn parse(yaml: &str, listings: &mut BTreeMap<String, YamlEntry>) {
     let mut parser = Parser::new_from_str(yaml);
     let mut levels: Vec<YamlLevel> = Vec::new();
     while let Ok((event, _)) = parser.next_token() {
@@ -139,7 +139,7 @@ fn parse(yaml: &str, listings: &mut BTreeMap<String, Listing>) {
     }
 }
 
-fn note(listing: &mut Listing, field: &[&str], value: String) {
+fn note(listing: &mut YamlEntry, field: &[&str], value: String) {
     match (field, listing.submitters.last_mut()) {
         // Ruby leaves a space before the offset: `2026-03-01 22:22:32.123456000 Z`.
         (["created_at"], _) => {
