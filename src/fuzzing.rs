@@ -30,7 +30,7 @@ pub fn matcher_output(data: &[u8]) {
     }
     let with_crlf = output.split(|&byte| byte == b'\n').collect::<Vec<_>>().join(&b" \r\n"[..]);
     assert_eq!(matching::check(protocol, &expected, &with_crlf).is_ok(), verdict.is_ok());
-    let right = matching::render(protocol, &expected);
+    let right = matching::IoFormat::standard(method, protocol).render(&expected);
     assert_eq!(matching::check(protocol, &expected, right.as_bytes()), Ok(()));
 }
 

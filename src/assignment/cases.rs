@@ -2,20 +2,32 @@
 
 use std::collections::BTreeMap;
 
+use super::comparison::ComparisonKeys;
 use super::folder::{Folder, LARGEST_SOURCE};
 use super::plan::{Input, PlainInput, Plan, Run};
 use super::recipe::Recipe;
 use super::settings::{self, Defaults};
 use super::sources::Sources;
-use super::syntax::{At, CaseFiles, CasePoints, CaseTable, Expect, FileTable, Key, Problems, Spot};
-use super::{Limits, expect};
-use crate::common::files::stays_inside;
-use crate::common::text::excerpt;
+use super::syntax::{
+    At, CaseFiles, CasePoints, CaseTable, ExitCode, Expect, FileTable, Key, Problems, Spot,
+};
+use super::{CompareMode, Limits, expect, io};
 use crate::matching::Method;
 
 const MATCH_KEYS: &[&str] = &["text", "pattern", "methods", "d", "q", "expect"];
-const PLAIN_KEYS: &[&str] =
-    &["args", "stdin", "files", "stdout", "method", "compare", "ignore_case", "punctuation"];
+const PLAIN_KEYS: &[&str] = &[
+    "args",
+    "stdin",
+    "files",
+    "stdout",
+    "method",
+    "compare",
+    "ignore_case",
+    "punctuation",
+    "tolerance",
+    "exit_code",
+    "output_file",
+];
 
 pub fn is_matching(case: &CaseTable) -> bool {
     case.text.given() || case.pattern.given()
@@ -86,6 +98,7 @@ fn refuse_keys(case: &CaseTable, keys: &[&str], problems: &mut Problems) {
     for (key, spot) in keys.iter().filter_map(|key| Some((*key, case.spot_of(key)?))) {
         let help = match key {
             "method" => "did you mean `methods`, which takes a list?",
+            "output_file" => "move it under [io] in assignment.toml",
             "methods" => "did you mean `method`, which takes one label?",
             _ => "a case has either `text` and `pattern`, or `args`, `stdin`, `files` and `stdout`",
         };
@@ -227,16 +240,29 @@ fn plain(
             sources.problems.report(spot, "the case has no expected output", help);
         }
     }
+    let keys = ComparisonKeys {
+        compare: &case.compare,
+        ignore_case: &case.ignore_case,
+        punctuation: &case.punctuation,
+        tolerance: &case.tolerance,
+    };
+    let compare = defaults.compare.changed_by(&keys, sources.problems);
+    if matches!(compare.mode, CompareMode::Contains | CompareMode::Regex) && !case.stdout.given() {
+        let help = "give what the output must hold as `stdout`";
+        sources.problems.report(spot, "this comparison has nothing to look for", help);
+    }
     Some(Input::Plain(PlainInput {
         args: case.args.get().into_iter().flatten().map(|arg| arg.0.clone()).collect(),
         stdin: stdin.unwrap_or_else(|| Recipe::literal(b"")),
         files: case.files.get().map(|given| files(given, sources)).unwrap_or_default(),
         stdout,
-        compare: settings::comparison(
-            &defaults.compare,
-            (&case.compare, &case.ignore_case, &case.punctuation),
-            sources.problems,
-        ),
+        compare,
+        exit_code: match case.exit_code.get() {
+            None => Some(0),
+            Some(ExitCode::Code(code)) => Some(code.0 as u8),
+            Some(ExitCode::Ignored(_)) => None,
+        },
+        output_file: io::output_file(&case.output_file, sources.problems),
     }))
 }
 
@@ -252,16 +278,10 @@ fn files(given: &CaseFiles, sources: &mut Sources<'_>) -> BTreeMap<String, Recip
         CaseFiles::Named(FileTable(named)) => &named.0,
     };
     let mut files = BTreeMap::new();
-    for (At { value: name, spot }, source) in named {
-        let is_folder = named.iter().any(|(other, _)| {
-            other.value.strip_prefix(name.as_str()).is_some_and(|rest| rest.starts_with('/'))
-        });
-        if !stays_inside(name) || is_folder || name.split('/').any(|part| part.len() > 255) {
-            let message = format!("a case's file cannot be called `{}`", excerpt(name, 80));
-            let help = "use a name such as \"in.txt\", without `..`, that is not also a folder's";
-            sources.problems.report(spot, message, help);
-        }
-        files.extend(sources.bounded(source, spot).map(|recipe| (name.clone(), recipe)));
+    let names: Vec<_> = named.iter().map(|(name, _)| name).collect();
+    for (name, source) in named {
+        io::check_file_name(name, &names, sources.problems);
+        files.extend(sources.bounded(source, &name.spot).map(|it| (name.value.clone(), it)));
     }
     files
 }

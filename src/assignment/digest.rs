@@ -8,9 +8,12 @@ use std::collections::HashMap;
 
 use serde_json::{Value, json};
 
-use super::{Assignment, Build, Case, Comparison, Limits, Partial, Plain, Reference, Speed, Task};
+use super::{
+    Assignment, Build, Case, Comparison, Limits, Partial, Plain, Reference, Search, Speed, Task,
+};
 use crate::common::digest::{Digest, Hasher};
 use crate::common::files::{self, Bytes};
+use crate::common::invocation::Invocation;
 use crate::matching::{Protocol, Query};
 
 impl Assignment {
@@ -24,7 +27,9 @@ impl Assignment {
             checker,
             letters,
             cases,
-            // The seed and the default limits act through the cases. The rest is only ever shown.
+            // The formats, the seed and the default limits act through the cases. The rest is only
+            // ever shown.
+            formats: _,
             seed: _,
             warnings: _,
             limits: _,
@@ -83,21 +88,53 @@ impl Hashes {
     }
 
     fn case(&mut self, case: &Case) -> Value {
-        let Case { id, method, points, hidden, timed, group, limits, task, place: _ } = case;
+        let Case { id, method, points, hidden, timed, group, limits, invocation, task, place: _ } =
+            case;
         let Limits { time, wall, memory, output } = limits;
         let limits = [time.as_nanos() as u64, wall.as_nanos() as u64, *memory, *output];
-        let task = match task {
-            Task::Match { method, query: Query { text, pattern, d, q }, expect: _ } => {
-                json!([method, self.of(text), self.of(pattern), d, q])
-            }
-            Task::Plain(Plain { args, stdin, files, stdout, compare }) => {
-                let Comparison { mode, ignore_case, punctuation } = compare;
+        // What later releases added is left out at its default, so that older hashes still hold.
+        let (mut task, added) = match task {
+            Task::Search(Search { format, query: Query { text, pattern, d, q }, expect: _ }) => (
+                vec![
+                    json!(format.method),
+                    self.of(text).into(),
+                    self.of(pattern).into(),
+                    json!(d),
+                    json!(q),
+                ],
+                (!format.is_standard()).then(|| json!([format.keys(), format.protocol.witness])),
+            ),
+            Task::Plain(Plain { stdout, compare, exit_code }) => {
+                let Invocation { args: _, stdin, files, output_file } = invocation;
+                let Comparison {
+                    mode,
+                    ignore_case,
+                    punctuation,
+                    absolute_tolerance,
+                    relative_tolerance,
+                } = compare;
+                let args: Vec<_> = invocation.words().map(String::from_utf8_lossy).collect();
                 let files: Vec<_> =
                     files.iter().map(|(name, bytes)| (name, self.of(bytes))).collect();
                 let stdout = stdout.as_ref().map(|bytes| self.of(bytes));
-                json!([args, self.of(stdin), files, stdout, mode, ignore_case, punctuation])
+                let tolerances =
+                    [absolute_tolerance, relative_tolerance].map(|it| it.map(f64::to_bits));
+                let added = json!([exit_code, output_file, tolerances]);
+                (
+                    vec![
+                        json!(args),
+                        self.of(stdin).into(),
+                        json!(files),
+                        json!(stdout),
+                        json!(mode),
+                        json!(ignore_case),
+                        json!(punctuation),
+                    ],
+                    Some(added).filter(|added| *added != json!([0, null, [null, null]])),
+                )
             }
         };
+        task.extend(added);
         json!([id, method, points.to_bits(), hidden, timed, group, limits, task])
     }
 }

@@ -4,10 +4,12 @@
 //! sizes are known. Only if no step found a problem are the bytes generated.
 
 mod cases;
+mod comparison;
 mod digest;
 mod documents;
 mod expect;
 mod folder;
+mod io;
 mod locate;
 mod marks;
 mod model;
@@ -34,6 +36,7 @@ use settings::Defaults;
 use sources::Sources;
 use syntax::{AssignmentFile, At, CaseTable, Problems};
 
+pub use comparison::{CompareMode, Comparison};
 pub use documents::MAIN_FILE;
 pub use folder::{built_in_files, built_in_names};
 pub use locate::DEFAULT_PACK;
@@ -102,7 +105,9 @@ fn assemble(
     problems: &mut Problems,
 ) -> Option<Assignment> {
     let has_matching_case = tables.iter().any(|table| cases::is_matching(&table.value));
-    let defaults = Defaults::of(file, has_matching_case, problems);
+    let mut warnings = Vec::new();
+    let packaged = Comparison::of_package(folder, &mut warnings, problems);
+    let defaults = Defaults::of(file, has_matching_case, &packaged, problems);
     let reference = programs::reference(&file.reference, has_matching_case, folder, problems);
     let checker = programs::program(&file.checker, folder, problems);
     let build = programs::build(file.build.get().unwrap_or(&Default::default()), folder, problems);
@@ -112,12 +117,15 @@ fn assemble(
     let mut sources = Sources { folder, problems, text: None };
     let stated_ranges =
         file.ranges.get().map(|r| ranges::stated(r, &mut sources)).unwrap_or_default();
+    let protocol = settings::protocol(file);
+    let formats =
+        io::formats(file, protocol, defaults.methods.as_deref(), &stated_ranges, problems);
 
     let mut plans = plan_all(tables, &defaults, folder, problems);
     let before_pairs = problems.count();
     let pairs = pairs::plans(file, &defaults, folder, problems);
     let searched = !pairs.is_empty() && !file.pairs.given();
-    let warnings = if searched { pairs::passed_over(folder) } else { Vec::new() };
+    warnings.extend(if searched { pairs::passed_over(folder) } else { Vec::new() });
     plans.extend(pairs);
     let all_read =
         problems.count() == before_pairs && !problems.cases_unknown && !file.case.broken();
@@ -142,13 +150,17 @@ fn assemble(
 
     let seed = seed.or(file.seed.get().map(|seed| seed.0 as u64)).unwrap_or(DEFAULT_SEED);
     let mut cases = Vec::new();
-    plans.iter().for_each(|plan| plan.generate(seed, &mut cases));
+    plans.iter().for_each(|plan| plan.generate(seed, &formats, &mut cases, problems));
+    if problems.count() > 0 {
+        return None;
+    }
     let skip_after = file.limits.get().and_then(|limits| limits.skip_after.get());
     Some(Assignment {
         name: file.name.get().cloned().unwrap_or_else(|| folder.name()),
         origin: folder.origin.clone(),
         statement,
-        protocol: settings::protocol(file),
+        protocol,
+        formats,
         ranges: stated_ranges.completed_by(&cases),
         stated_ranges,
         seed,

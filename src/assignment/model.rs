@@ -9,10 +9,13 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use super::Comparison;
+use super::io::Formats;
 use crate::common::diagnostic::Place;
 use crate::common::files::{Bytes, Files, file_name};
+use crate::common::invocation::Invocation;
 use crate::common::language::Language;
-use crate::matching::{Method, Protocol, Query, Ranges};
+use crate::matching::{IoFormat, Protocol, Query, Ranges};
 
 #[derive(Debug, Clone)]
 pub struct Assignment {
@@ -21,6 +24,8 @@ pub struct Assignment {
     /// The instructor's text of the task, in Markdown.
     pub statement: Option<String>,
     pub protocol: Protocol,
+    /// For every method, whether or not it has cases.
+    pub formats: Formats,
     /// What `[ranges]` states, and for the rest what the cases use.
     pub ranges: Ranges,
     pub stated_ranges: StatedRanges,
@@ -53,6 +58,8 @@ pub struct StatedRanges {
     pub q: Option<RangeInclusive<u64>>,
     pub empty_text: Option<bool>,
     pub long_pattern: Option<bool>,
+    pub longest_text: Option<usize>,
+    pub longest_pattern: Option<usize>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -178,6 +185,7 @@ pub struct Case {
     /// The id of its all-or-nothing group: `METHOD/GROUP`, or `GROUP` without a method.
     pub group: Option<Arc<str>>,
     pub limits: Limits,
+    pub invocation: Invocation,
     pub task: Task,
     pub place: Place,
 }
@@ -187,45 +195,43 @@ impl Case {
     pub fn name(&self) -> &str {
         file_name(&self.id)
     }
+
+    pub fn search(&self) -> Option<&Search> {
+        match &self.task {
+            Task::Search(search) => Some(search),
+            Task::Plain(_) => None,
+        }
+    }
+
+    pub fn plain(&self) -> Option<&Plain> {
+        match &self.task {
+            Task::Search(_) => None,
+            Task::Plain(plain) => Some(plain),
+        }
+    }
 }
 
+/// How a case's output is judged.
 #[derive(Debug, Clone)]
 pub enum Task {
-    Match {
-        method: Method,
-        query: Query,
-        /// The case's `expect`, as the output that a matcher would print, without a witness.
-        expect: Option<String>,
-    },
+    Search(Search),
     Plain(Plain),
+}
+
+/// A text and a pattern, whose answer the oracle knows.
+#[derive(Debug, Clone)]
+pub struct Search {
+    pub format: Arc<IoFormat>,
+    pub query: Query,
+    /// The case's `expect`, as a matcher would print it in bare numbers, without a witness.
+    pub expect: Option<String>,
 }
 
 #[derive(Debug, Clone)]
 pub struct Plain {
-    pub args: Vec<String>,
-    pub stdin: Bytes,
-    /// Placed in the run's current folder.
-    pub files: Files,
     /// Without it, the reference's output is expected.
     pub stdout: Option<Bytes>,
     pub compare: Comparison,
-}
-
-#[derive(Debug, Clone, Default, PartialEq)]
-pub struct Comparison {
-    pub mode: CompareMode,
-    pub ignore_case: bool,
-    /// With `tokens`: each of these bytes is a token of its own, so space around it is free.
-    pub punctuation: Vec<u8>,
-}
-
-#[derive(
-    Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, schemars::JsonSchema,
-)]
-#[serde(rename_all = "lowercase")]
-pub enum CompareMode {
-    #[default]
-    Tokens,
-    Lines,
-    Exact,
+    /// `None` takes any.
+    pub exit_code: Option<u8>,
 }

@@ -162,7 +162,15 @@ pub fn plans(
         let stdout = answer.as_deref().map(read);
         let stdout = stdout.or_else(|| (!file.reference.given()).then(|| Recipe::literal(b"")));
         let compare = defaults.compare.clone();
-        let input = PlainInput { args: Vec::new(), stdin, files: BTreeMap::new(), stdout, compare };
+        let input = PlainInput {
+            args: Vec::new(),
+            stdin,
+            files: BTreeMap::new(),
+            stdout,
+            compare,
+            exit_code: Some(0),
+            output_file: None,
+        };
         plans.push(Plan {
             name,
             count: None,

@@ -4,11 +4,13 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::folder::LARGEST_ASSIGNMENT;
+use super::io::Formats;
 use super::random::Dice;
 use super::recipe::{Amount, Recipe};
 use super::syntax::{MOST_CASES, Name, Problems};
-use super::{Case, CompareMode, Comparison, Limits, Plain, Task, pairs};
+use super::{Case, CompareMode, Comparison, Limits, Plain, Search, Task, pairs};
 use crate::common::diagnostic::Place;
+use crate::common::invocation::{Arg, Invocation};
 use crate::common::text::size;
 use crate::matching::{Method, Query};
 
@@ -46,6 +48,8 @@ pub struct PlainInput {
     pub files: BTreeMap<String, Recipe>,
     pub stdout: Option<Recipe>,
     pub compare: Comparison,
+    pub exit_code: Option<u8>,
+    pub output_file: Option<String>,
 }
 
 impl Input {
@@ -79,11 +83,18 @@ impl Plan {
         })
     }
 
-    /// Appends its cases. The methods of one case share its bytes.
-    pub fn generate(&self, seed: u64, cases: &mut Vec<Case>) {
+    /// Appends its cases, and reports those whose bytes turn out not to do. The methods of one case
+    /// share its bytes.
+    pub fn generate(
+        &self,
+        seed: u64,
+        formats: &Formats,
+        cases: &mut Vec<Case>,
+        problems: &mut Problems,
+    ) {
         for name in self.names() {
             let dice = |field: &str| Dice::new(seed, &name, field);
-            let mut add = |run: &Run, id: &str, task| {
+            let mut add = |run: &Run, id: &str, invocation, task| {
                 cases.push(Case {
                     id: id.into(),
                     method: run.label.clone(),
@@ -92,9 +103,17 @@ impl Plan {
                     timed: run.timed,
                     group: self.group_of(run),
                     limits: self.limits,
+                    invocation,
                     task,
                     place: self.place.clone(),
                 });
+            };
+            let mut report = |why: String, help| {
+                problems.report_at(
+                    self.place.clone(),
+                    format!("case `{}`: {why}", self.name),
+                    help,
+                );
             };
             match &self.input {
                 Some(Input::Match { text, pattern, d, q, expect }) => {
@@ -104,14 +123,34 @@ impl Plan {
                         Query { text, pattern, d: dice("d").within(d), q: dice("q").within(q) };
                     for (run, method) in self.runs.iter().filter_map(|run| Some((run, run.method?)))
                     {
-                        let task =
-                            Task::Match { method, query: query.clone(), expect: expect.clone() };
-                        add(run, &format!("{}/{name}", method.name()), task);
+                        let format = Arc::clone(&formats[&method]);
+                        if let Some(why) = format.layout.objection(&query) {
+                            report(
+                                why,
+                                "change the case, or pass {text_file} and {pattern_file} in [io]",
+                            );
+                        }
+                        let invocation = format.invocation(&query);
+                        let search =
+                            Search { format, query: query.clone(), expect: expect.clone() };
+                        add(
+                            run,
+                            &format!("{}/{name}", method.name()),
+                            invocation,
+                            Task::Search(search),
+                        );
                     }
                 }
                 Some(Input::Plain(input)) => {
+                    let (invocation, plain) = input.generate(dice);
+                    let source =
+                        plain.stdout.as_ref().filter(|_| plain.compare.mode == CompareMode::Regex);
+                    if let Some(Err(why)) = source.map(|source| plain.compare.regex(source)) {
+                        let help = "correct `stdout`, or use compare = \"contains\" for plain text";
+                        report(format!("`stdout` is not a regular expression: {why}"), help);
+                    }
                     for run in &self.runs {
-                        add(run, &name, Task::Plain(input.generate(dice)));
+                        add(run, &name, invocation.clone(), Task::Plain(plain.clone()));
                     }
                 }
                 None => {}
@@ -121,21 +160,21 @@ impl Plan {
 }
 
 impl PlainInput {
-    fn generate(&self, dice: impl Fn(&str) -> Dice) -> Plain {
+    fn generate(&self, dice: impl Fn(&str) -> Dice) -> (Invocation, Plain) {
         let bytes = |field: &str, recipe: &Recipe| recipe.generate(&mut dice(field), &[]);
         let file =
             |(name, recipe): (&String, _)| (name.clone(), bytes(&format!("files/{name}"), recipe));
-        let stdout = self.stdout.as_ref().map(|recipe| bytes("stdout", recipe));
-        Plain {
-            args: self.args.clone(),
+        let invocation = Invocation {
+            args: self.args.iter().map(|arg| Arg::Word(arg.as_bytes().into())).collect(),
             stdin: bytes("stdin", &self.stdin),
             files: self.files.iter().map(file).collect(),
-            stdout: match self.compare.mode {
-                CompareMode::Exact => stdout,
-                CompareMode::Tokens | CompareMode::Lines => stdout.map(pairs::without_mark),
-            },
-            compare: self.compare.clone(),
+            output_file: self.output_file.clone(),
+        };
+        let mut stdout = self.stdout.as_ref().map(|recipe| bytes("stdout", recipe));
+        if self.compare.mode != CompareMode::Exact {
+            stdout = stdout.map(pairs::without_mark);
         }
+        (invocation, Plain { stdout, compare: self.compare.clone(), exit_code: self.exit_code })
     }
 }
 

@@ -6,8 +6,11 @@ use super::random::Dice;
 use super::settings::{DEFAULT_D, DEFAULT_Q};
 use super::sources::Sources;
 use super::syntax::{Alphabet, ByteClass, RangesTable, Spot};
-use super::{Case, StatedRanges, Task};
+use super::{Case, Search, StatedRanges};
 use crate::matching::{Method, Query, Ranges};
+
+/// No program is expected to have less room than this.
+const SHORT_ENOUGH: usize = 64;
 
 pub fn stated(table: &RangesTable, sources: &mut Sources<'_>) -> StatedRanges {
     StatedRanges {
@@ -16,6 +19,8 @@ pub fn stated(table: &RangesTable, sources: &mut Sources<'_>) -> StatedRanges {
         q: table.q.get().map(|q| q.range()),
         empty_text: table.empty_text.get().copied(),
         long_pattern: table.long_pattern.get().copied(),
+        longest_text: table.longest_text.get().map(|most| most.0 as usize),
+        longest_pattern: table.longest_pattern.get().map(|most| most.0 as usize),
     }
 }
 
@@ -70,17 +75,17 @@ fn bytes_in<'a>(texts: impl IntoIterator<Item = &'a [u8]>) -> Vec<u8> {
 impl StatedRanges {
     /// The stated ranges, and for the others what `cases` use.
     pub fn completed_by<'a>(&self, cases: impl IntoIterator<Item = &'a Case>) -> Ranges {
-        let queries: Vec<(Method, &Query)> = cases
-            .into_iter()
-            .filter_map(|case| match &case.task {
-                Task::Match { method, query, .. } => Some((*method, query)),
-                Task::Plain(_) => None,
-            })
-            .collect();
-        let all = || queries.iter().map(|(_, query)| *query);
+        let searches: Vec<&Search> = cases.into_iter().filter_map(Case::search).collect();
+        let all = || searches.iter().map(|search| &search.query);
+        // A course's own programs may well have buffers that fit its cases and no more.
+        let is_own = searches.iter().any(|search| !search.format.has_standard_input());
+        let longest = |length: fn(&Query) -> usize| match is_own {
+            true => all().map(length).fold(SHORT_ENOUGH, usize::max),
+            false => usize::MAX,
+        };
         let used = |value: fn(&Query) -> u64, default: u64| {
-            let hashed = queries.iter().filter(|(method, _)| *method == Method::Numeric);
-            let values = hashed.map(|(_, query)| value(query));
+            let hashed = searches.iter().filter(|search| search.format.method == Method::Numeric);
+            let values = hashed.map(|search| value(&search.query));
             values.clone().min().unwrap_or(default)..=values.max().unwrap_or(default)
         };
         let bytes = || bytes_in(all().flat_map(|query| [&query.text[..], &query.pattern[..]]));
@@ -92,6 +97,10 @@ impl StatedRanges {
             long_pattern: self
                 .long_pattern
                 .unwrap_or_else(|| all().any(|query| query.pattern.len() > query.text.len())),
+            longest_text: self.longest_text.unwrap_or_else(|| longest(|query| query.text.len())),
+            longest_pattern: self
+                .longest_pattern
+                .unwrap_or_else(|| longest(|query| query.pattern.len())),
         }
     }
 }

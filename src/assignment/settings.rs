@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use super::syntax::{AssignmentFile, At, Between, Key, Problems, SpeedTable};
-use super::{CompareMode, Comparison, Limits, Partial, Speed};
+use super::comparison::ComparisonKeys;
+use super::syntax::{AssignmentFile, At, Between, IoTable, Key, Problems, SpeedTable};
+use super::{Comparison, Limits, Partial, Speed};
 use crate::common::language::Language;
 use crate::matching::{AnswerForm, Method, Protocol};
 
@@ -27,7 +28,12 @@ pub struct Defaults {
 }
 
 impl Defaults {
-    pub fn of(file: &AssignmentFile, has_matching_case: bool, problems: &mut Problems) -> Self {
+    pub fn of(
+        file: &AssignmentFile,
+        has_matching_case: bool,
+        packaged: &Comparison,
+        problems: &mut Problems,
+    ) -> Self {
         let (no_limits, no_ranges) = Default::default();
         let limits = file.limits.get().unwrap_or(&no_limits);
         let ranges = file.ranges.get().unwrap_or(&no_ranges);
@@ -53,9 +59,13 @@ impl Defaults {
             stated_wall,
             d: single(&ranges.d).map_or(DEFAULT_D, |(d, _)| d),
             q: single(&ranges.q).map_or(DEFAULT_Q, |(q, _)| q),
-            compare: comparison(
-                &Comparison::default(),
-                (&file.compare, &file.ignore_case, &file.punctuation),
+            compare: packaged.changed_by(
+                &ComparisonKeys {
+                    compare: &file.compare,
+                    ignore_case: &file.ignore_case,
+                    punctuation: &file.punctuation,
+                    tolerance: &file.tolerance,
+                },
                 problems,
             ),
             has_reference: file.reference.given() || has_matching_case,
@@ -65,7 +75,12 @@ impl Defaults {
 
     /// For checking case files beside an `assignment.toml` that could not be read.
     pub fn unknown() -> Self {
-        let usual = Self::of(&AssignmentFile::default(), true, &mut Problems::default());
+        let usual = Self::of(
+            &AssignmentFile::default(),
+            true,
+            &Comparison::default(),
+            &mut Problems::default(),
+        );
         Self { methods: None, protocol: None, ..usual }
     }
 }
@@ -74,7 +89,7 @@ pub fn protocol(file: &AssignmentFile) -> Protocol {
     Protocol {
         answer: file.answer.or(AnswerForm::All),
         first_index: file.first_index.get().map_or(0, |index| index.0 as usize),
-        witness: file.witness.or(true),
+        witness: file.witness.or(file.io.get().is_none_or(IoTable::has_witness)),
     }
 }
 
@@ -97,21 +112,6 @@ pub fn methods(key: &Key<Vec<At<Method>>>, problems: &mut Problems) -> Option<Ve
         }
     }
     Some(methods)
-}
-
-pub fn comparison(
-    base: &Comparison,
-    (mode, ignore_case, punctuation): (&Key<CompareMode>, &Key<bool>, &Key<String>),
-    problems: &mut Problems,
-) -> Comparison {
-    if let Some((_, spot)) = punctuation.at().filter(|(marks, _)| !marks.is_ascii()) {
-        problems.report(spot, "`punctuation` takes only ASCII", "list marks such as \"(),\"");
-    }
-    Comparison {
-        mode: mode.or(base.mode),
-        ignore_case: ignore_case.or(base.ignore_case),
-        punctuation: punctuation.get().map_or(&base.punctuation[..], String::as_bytes).to_vec(),
-    }
 }
 
 pub fn speed(table: &SpeedTable, problems: &mut Problems) -> Speed {

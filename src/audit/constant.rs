@@ -57,7 +57,7 @@ fn best_guess(suite: &Suite<'_>, prepared: &[&Prepared<'_>]) -> Result<(f64, Byt
     let mut worth: BTreeMap<Bytes, f64> = BTreeMap::new();
     // The output of a large timed case can be copied, like any public answer, but not guessed.
     for case in prepared.iter().filter(|prepared| !prepared.case.timed) {
-        *worth.entry(case.answer.output(suite.assignment)).or_default() += case.case.points;
+        *worth.entry(case.output()).or_default() += case.case.points;
     }
     let mut outputs: Vec<_> =
         worth.into_iter().filter(|(output, _)| output.len() <= LONGEST_GUESS).collect();

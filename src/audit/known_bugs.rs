@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use super::{Check, Finding, Status, list};
-use crate::assignment::{Assignment, ByteClass, Case, Task};
-use crate::judge::{Answer, Suite};
+use crate::assignment::{Assignment, ByteClass, Case};
+use crate::judge::Suite;
 use crate::matching::{Expected, Method, Mutant, Query, Ranges, mutants};
 
 /// What is assumed where `[ranges]` is silent: the default assignment's statement.
@@ -27,15 +27,17 @@ fn allowed(assignment: &Assignment) -> Ranges {
         q: stated.q.unwrap_or_else(|| widen(&used.q, USUAL_Q)),
         empty_text: stated.empty_text.unwrap_or(long_pattern || used.empty_text),
         long_pattern,
+        longest_text: stated.longest_text.unwrap_or(usize::MAX),
+        longest_pattern: stated.longest_pattern.unwrap_or(usize::MAX),
     }
 }
 
 pub fn check_ranges(assignment: &Assignment) -> Vec<Finding> {
     let ranges = allowed(assignment);
-    let queries = assignment.cases.iter().filter_map(|case| match &case.task {
-        Task::Match { method, query, .. } => Some((case, *method, query)),
-        Task::Plain(_) => None,
-    });
+    let queries = assignment
+        .cases
+        .iter()
+        .filter_map(|case| case.search().map(|search| (case, search.format.method, &search.query)));
     let strays = queries.clone().filter_map(|(case, method, query)| {
         let message = format!(
             "{}: {} lies outside [ranges]: {}",
@@ -51,10 +53,11 @@ pub fn check_ranges(assignment: &Assignment) -> Vec<Finding> {
     }
     let stated = &assignment.stated_ranges;
     let hashes = queries.clone().any(|(_, method, _)| method == Method::Numeric);
+    let numeric = &assignment.formats[&Method::Numeric];
     let assumptions = [
         (stated.alphabet.is_none(), "any ASCII text"),
-        (stated.d.is_none() && hashes, "any d from 2 to 256"),
-        (stated.q.is_none() && hashes, "any q under 2^31"),
+        (stated.d.is_none() && hashes && !numeric.own_d, "any d from 2 to 256"),
+        (stated.q.is_none() && hashes && !numeric.own_q, "any q under 2^31"),
         (stated.long_pattern.is_none(), "patterns longer than the text"),
     ];
     let assumed: Vec<&str> =
@@ -88,7 +91,8 @@ pub fn check(suite: &Suite<'_>) -> Vec<Finding> {
             continue;
         }
         let (mut caught, mut missed) = (Vec::new(), Vec::new());
-        for mutant in mutants(suite.assignment.protocol, &ranges, method) {
+        let format = &suite.assignment.formats[&method];
+        for mutant in mutants(format.protocol, &format.within(&ranges), method) {
             let catcher = cases.iter().find(|(_, query, expected)| mutant.fails(query, expected));
             if catcher.is_some_and(|(case, ..)| !case.hidden) {
                 caught.push(mutant.bug.name());
@@ -122,13 +126,10 @@ pub fn check(suite: &Suite<'_>) -> Vec<Finding> {
 
 /// Public cases first, and small ones before large.
 fn cases_of<'a>(suite: &'a Suite<'_>, method: Method) -> Vec<(&'a Case, &'a Query, &'a Expected)> {
-    let cases =
-        suite.cases.iter().filter_map(|prepared| match (&prepared.case.task, &prepared.answer) {
-            (Task::Match { method: own, query, .. }, Answer::Match(expected)) if *own == method => {
-                Some((prepared.case, query, expected))
-            }
-            _ => None,
-        });
+    let cases = suite.cases.iter().filter_map(|prepared| {
+        let (search, expected) = prepared.search().filter(|it| it.0.format.method == method)?;
+        Some((prepared.case, &search.query, expected))
+    });
     let mut cases: Vec<_> = cases.collect();
     cases.sort_by_key(|(case, query, _)| (case.hidden, query.text.len()));
     cases

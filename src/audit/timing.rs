@@ -1,11 +1,11 @@
 //! Timed cases are long enough to measure, and tell linear work from quadratic.
 
 use super::{Check, Finding, Status};
-use crate::assignment::{Assignment, Meter, Task};
+use crate::assignment::{Assignment, Meter};
 use crate::class::SubmissionResult;
 use crate::common::text::{duration, ratio};
-use crate::judge::{Answer, Prepared, SHORTEST_MEASURABLE, Suite, Verdict};
-use crate::matching::{self, Expected, Method, Protocol, QuadraticWork};
+use crate::judge::{Prepared, SHORTEST_MEASURABLE, Suite, Verdict};
+use crate::matching::{self, Expected, IoFormat, Method, Protocol, QuadraticWork};
 
 /// An estimate must be this many times the limit to count as over it.
 const MARGIN: f64 = 2.0;
@@ -13,8 +13,7 @@ const MARGIN: f64 = 2.0;
 pub fn check(suite: &Suite<'_>, examples: &[SubmissionResult]) -> Vec<Finding> {
     let assignment = suite.assignment;
     let timed = suite.cases.iter().filter(|prepared| prepared.case.timed);
-    let timed: Vec<_> =
-        timed.map(|prepared| (prepared, work(assignment.protocol, prepared))).collect();
+    let timed: Vec<_> = timed.map(|prepared| (prepared, work(prepared))).collect();
     let mut findings: Vec<Finding> = timed
         .iter()
         .map(|&(prepared, work)| check_case(assignment, prepared, work, examples))
@@ -50,19 +49,12 @@ pub fn check(suite: &Suite<'_>, examples: &[SubmissionResult]) -> Vec<Finding> {
 }
 
 fn method_of(prepared: &Prepared<'_>) -> Option<Method> {
-    match prepared.case.task {
-        Task::Match { method, .. } => Some(method),
-        Task::Plain(_) => None,
-    }
+    Some(prepared.case.search()?.format.method)
 }
 
-fn work(protocol: Protocol, prepared: &Prepared<'_>) -> Option<QuadraticWork> {
-    match (&prepared.case.task, &prepared.answer) {
-        (Task::Match { query, .. }, Answer::Match(expected)) => {
-            Some(QuadraticWork::of(protocol, query, &expected.shifts))
-        }
-        _ => None,
-    }
+fn work(prepared: &Prepared<'_>) -> Option<QuadraticWork> {
+    let (search, expected) = prepared.search()?;
+    Some(QuadraticWork::of(search.format.protocol, &search.query, &expected.shifts))
 }
 
 fn is_over(assignment: &Assignment, estimate: f64) -> bool {
@@ -120,9 +112,9 @@ fn check_case(
             ));
         }
     }
-    if let Answer::Match(expected) = &prepared.answer
+    if let Some((search, expected)) = prepared.search()
         && hashes
-        && zero_will_do(assignment.protocol, expected)
+        && zero_will_do(search.format.protocol, expected)
     {
         let problem =
             "`spurious 0` is right here, so a library search passes: vary the text, or lower q";
@@ -167,6 +159,8 @@ fn check_case(
 }
 
 fn zero_will_do(protocol: Protocol, expected: &Expected) -> bool {
-    let guess = matching::render(Protocol { witness: false, ..protocol }, expected) + "spurious 0";
+    let guess = IoFormat::standard(Method::Numeric, Protocol { witness: false, ..protocol })
+        .render(expected)
+        + "spurious 0";
     protocol.witness && matching::check(protocol, expected, guess.as_bytes()).is_ok()
 }

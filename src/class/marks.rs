@@ -34,6 +34,8 @@ pub fn case_results(cases: &[Case], findings: Vec<Finding>) -> Vec<CaseResult> {
             group: case.group.clone(),
             timing: finding.timing,
             message: finding.message.into(),
+            input: (finding.verdict != Verdict::Passed && !case.hidden && case.plain().is_some())
+                .then(|| case.invocation.summary().into()),
             difference: finding.difference,
         }
     };

@@ -60,5 +60,5 @@ pub fn run(args: &Args, shared: &Shared) -> Result<Exit, Failure> {
 pub(super) fn solve(assignment: &Assignment, shared: &Shared) -> Result<Vec<Bytes>, Failure> {
     let workshop = Workshop::open(assignment, None, &[], !shared.no_cache)?;
     let suite = workshop.suite(assignment, shared.jobs(), 1)?;
-    Ok(suite.cases.iter().map(|case| case.answer.output(assignment)).collect())
+    Ok(suite.cases.iter().map(|case| case.output()).collect())
 }

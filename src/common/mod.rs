@@ -5,6 +5,7 @@ pub mod decode;
 pub mod diagnostic;
 pub mod digest;
 pub mod files;
+pub mod invocation;
 pub mod junk;
 pub mod language;
 pub mod parallel;

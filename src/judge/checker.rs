@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::inputs::{Inputs, sandbox_limits};
 use super::reference::Helper;
 use super::{Finding, Lab, Suite, Verdict};
-use crate::assignment::{Assignment, Build, Case, Limits, Plain};
+use crate::assignment::{Assignment, Build, Case, Limits};
 use crate::common::diagnostic::Failure;
 use crate::common::files::Bytes;
 use crate::common::store::read_bounded;
@@ -32,10 +32,10 @@ pub fn ask(
     suite: &Suite<'_>,
     checker: &Runnable,
     case: &Case,
-    plain: &Plain,
     answer: &Bytes,
     stdout: &[u8],
 ) -> Result<Finding, Fault> {
+    let plain = &case.invocation;
     let sole_file =
         plain.files.values().next().filter(|_| plain.stdin.is_empty() && plain.files.len() == 1);
     let input = suite.inputs.file(sole_file.unwrap_or(&plain.stdin))?;

@@ -14,8 +14,11 @@ const SHOWN: usize = 72;
 pub fn check(comparison: &Comparison, expected: &[u8], printed: &[u8]) -> Finding {
     let [expected, printed] = [expected, printed].map(|output| match comparison.mode {
         CompareMode::Exact => output,
-        CompareMode::Tokens | CompareMode::Lines => output.strip_prefix(BOM).unwrap_or(output),
+        _ => output.strip_prefix(BOM).unwrap_or(output),
     });
+    if matches!(comparison.mode, CompareMode::Contains | CompareMode::Regex) {
+        return search(comparison, expected, printed);
+    }
     let same = |a: &[u8], b: &[u8]| {
         if comparison.ignore_case { a.eq_ignore_ascii_case(b) } else { a == b }
     };
@@ -23,7 +26,9 @@ pub fn check(comparison: &Comparison, expected: &[u8], printed: &[u8]) -> Findin
     let (want, got) = loop {
         match (wanted.next(), found.next()) {
             (None, None) => return Finding::passed(),
-            (Some(want), Some(got)) if same(&expected[want.clone()], &printed[got.clone()]) => {}
+            (Some(want), Some(got))
+                if same(&expected[want.clone()], &printed[got.clone()])
+                    || is_near(comparison, &expected[want.clone()], &printed[got.clone()]) => {}
             differing => break differing,
         }
     };
@@ -65,7 +70,10 @@ pub fn check(comparison: &Comparison, expected: &[u8], printed: &[u8]) -> Findin
     };
     let context = |output: &[u8], piece: &Option<Range<usize>>| match piece {
         Some(piece) => around(output, line_of(output, piece), piece.start + shared),
-        None => "(end of output)".to_owned(),
+        None => match output.trim_ascii_end().len() {
+            0 => "(nothing)".to_owned(),
+            end => around(output, line_of(&output[..end], &(end..end)), end) + " (end of output)",
+        },
     };
     let (wanted, found) = (context(expected, &want), context(printed, &got));
     // If a right line comes next or none was due, this one is most likely a prompt or a debug print.
@@ -81,6 +89,46 @@ pub fn check(comparison: &Comparison, expected: &[u8], printed: &[u8]) -> Findin
     Finding::wrong(message + advice, wanted, found)
 }
 
+/// Whether two words are numbers within the tolerance of each other.
+fn is_near(comparison: &Comparison, expected: &[u8], printed: &[u8]) -> bool {
+    let number = |word| str::from_utf8(word).ok()?.parse().ok().filter(|it: &f64| it.is_finite());
+    let Some((expected, printed)) = number(expected).zip(number(printed)) else { return false };
+    let relative = comparison.relative_tolerance.map(|share| share * expected.abs());
+    // Decimals are not exact in binary, and an error of just the tolerance is within it.
+    let is_within = |most: f64| (expected - printed).abs() <= most * (1.0 + 1e-9);
+    comparison.absolute_tolerance.into_iter().chain(relative).any(is_within)
+}
+
+/// For the comparisons that look for `wanted` anywhere in the output.
+fn search(comparison: &Comparison, wanted: &[u8], printed: &[u8]) -> Finding {
+    let tidy = |output: &[u8]| {
+        let lines = output.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii_end);
+        lines.collect::<Vec<_>>().join(&b'\n')
+    };
+    let small = |mut text: Vec<u8>| {
+        if comparison.ignore_case {
+            text.make_ascii_lowercase();
+        }
+        text
+    };
+    let (is_there, what) = if comparison.mode == CompareMode::Regex {
+        let fits =
+            |regex: regex::bytes::Regex| regex.is_match(printed) || regex.is_match(&tidy(printed));
+        (comparison.regex(wanted).is_ok_and(fits), "no part of the output fits the expression")
+    } else {
+        let found = memchr::memmem::find(&small(tidy(printed)), small(tidy(wanted)).trim_ascii());
+        (found.is_some(), "the output does not contain")
+    };
+    if is_there {
+        return Finding::passed();
+    }
+    let [wanted, printed] = [wanted, printed].map(|output| match output.trim_ascii() {
+        [] => "(nothing)".to_owned(),
+        output => excerpt(output, 2 * SHOWN),
+    });
+    Finding::wrong(format!("{what} \"{wanted}\""), wanted, printed)
+}
+
 /// The places of the parts that must agree one by one.
 fn pieces<'a>(
     comparison: &'a Comparison,
@@ -89,7 +137,7 @@ fn pieces<'a>(
     let is_space = |byte: &u8| matches!(byte, b' ' | b'\t'..=b'\r');
     let output = match comparison.mode {
         CompareMode::Exact => output,
-        CompareMode::Tokens | CompareMode::Lines => output.trim_ascii_end(),
+        _ => output.trim_ascii_end(),
     };
     let mut next = 0;
     std::iter::from_fn(move || {
@@ -104,14 +152,12 @@ fn pieces<'a>(
                 .iter()
                 .take_while(|byte| !is_space(byte) && !comparison.punctuation.contains(byte))
                 .count(),
-            CompareMode::Lines | CompareMode::Exact => {
-                memchr::memchr(b'\n', rest).map_or(rest.len(), |end| end + 1)
-            }
+            _ => memchr::memchr(b'\n', rest).map_or(rest.len(), |end| end + 1),
         };
         next += length;
         let kept = match comparison.mode {
             CompareMode::Lines => rest[..length].trim_ascii_end().len(),
-            CompareMode::Tokens | CompareMode::Exact => length,
+            _ => length,
         };
         Some(start..start + kept)
     })
@@ -149,7 +195,7 @@ mod tests {
             CompareMode::Lines => {
                 output.trim_end().lines().map(|line| line.trim_end().to_owned()).collect()
             }
-            CompareMode::Exact => vec![output.to_owned()],
+            _ => vec![output.to_owned()],
         }
     }
 
@@ -158,7 +204,7 @@ mod tests {
         #[test]
         fn agrees_with_a_naive_comparison(a in "[a, \r\n]{0,4}", b in "[a, \r\n]{0,4}") {
             for mode in [CompareMode::Tokens, CompareMode::Lines, CompareMode::Exact] {
-                let comparison = Comparison { mode, ignore_case: false, punctuation: vec![b','] };
+                let comparison = Comparison { mode, punctuation: vec![b','], ..Comparison::default() };
                 let passed = check(&comparison, a.as_bytes(), b.as_bytes()).verdict == Verdict::Passed;
                 prop_assert_eq!(passed, naive(mode, &a) == naive(mode, &b));
             }

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::{CaseResult, GrowthKind, Judge, Suite, Verdict};
-use crate::assignment::{Case, Task};
+use crate::assignment::{Case, Search};
 use crate::common::digest::{Digest, Hasher};
 use crate::common::language::Language;
 use crate::matching::{Bug, Diagnosis, Inquiry, Method, Observation, Prober, Query};
@@ -38,8 +38,8 @@ pub fn failures<'a>(suite: &'a Suite<'_>, results: &'a [CaseResult]) -> Vec<Fail
         let mut key = Hasher::default().settings((&assignment.ranges, assignment.limits));
         let mut cases = Vec::new();
         for (prepared, result) in suite.cases.iter().zip(results) {
-            if let Task::Match { method: own, query, .. } = &prepared.case.task
-                && *own == method
+            if let Some(Search { format, query, .. }) = prepared.case.search()
+                && format.method == method
                 && result.verdict != Verdict::Passed
             {
                 let failed = Failed { case: prepared.case, query, result };
@@ -87,13 +87,8 @@ pub fn diagnose(judge: &Judge<'_>, failures: &Failures<'_>) -> Vec<Diagnosis> {
     let assignment = judge.suite.assignment;
     let (runs, hang) = budget(judge.program.language);
     let command = &judge.program.student_command();
-    let inquiry = Inquiry {
-        protocol: assignment.protocol,
-        ranges: &assignment.ranges,
-        method,
-        command,
-        runs,
-    };
+    let format = &assignment.formats[&method];
+    let inquiry = Inquiry { format, ranges: &format.within(&assignment.ranges), command, runs };
     let mut diagnoses = Vec::new();
     if failures.iter().any(Failed::is_misbehaviour) {
         // Unless a case hung, a slow run is given its time rather than taken for a hang.

@@ -3,14 +3,15 @@
 use std::collections::HashMap;
 use std::ffi::OsString;
 use std::fs;
+use std::os::unix::ffi::OsStringExt;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
-use crate::assignment::{Limits, Task};
+use crate::assignment::Limits;
 use crate::common::digest::{Digest, Hasher};
 use crate::common::files::{Bytes, set_mode};
+use crate::common::invocation::{Arg, Invocation};
 use crate::common::parallel::lock;
-use crate::matching::{Method, Query};
 use crate::sandbox::{self, Fault, Folder, Job, Sandbox, WorkDir};
 use crate::toolchain::Runnable;
 
@@ -48,34 +49,29 @@ impl Inputs {
         Ok(path)
     }
 
-    /// The job that runs `program` on `task`, and can read that task's files alone.
-    pub fn job(&self, program: &Runnable, task: &Task, limits: Limits) -> Result<Job, Fault> {
-        match task {
-            Task::Match { method, query, .. } => self.query_job(program, *method, query, limits),
-            Task::Plain(plain) => {
-                let args = plain.args.iter().map(OsString::from).collect();
-                let mut job = program.job(args, sandbox_limits(limits));
-                if !plain.stdin.is_empty() {
-                    job.stdin = Some(self.file(&plain.stdin)?);
-                }
-                let placed =
-                    plain.files.iter().map(|(name, bytes)| Ok((name.clone(), self.file(bytes)?)));
-                job.work = WorkDir::Fresh(placed.collect::<Result<_, Fault>>()?);
-                Ok(job)
-            }
-        }
-    }
-
-    pub fn query_job(
+    /// The job that runs `program`, and can read this run's files alone.
+    pub fn job(
         &self,
         program: &Runnable,
-        method: Method,
-        query: &Query,
+        input: &Invocation,
         limits: Limits,
     ) -> Result<Job, Fault> {
-        let (text, pattern) = (self.file(&query.text)?, self.file(&query.pattern)?);
-        let mut job = program.job(query.arguments(method, &text, &pattern), sandbox_limits(limits));
-        job.read.extend([text, pattern]);
+        let mut job = program.job(Vec::new(), sandbox_limits(limits));
+        for arg in &input.args {
+            job.args.push(match arg {
+                Arg::Word(word) => OsString::from_vec(word.to_vec()),
+                Arg::File(_, bytes) => {
+                    let path = self.file(bytes)?;
+                    job.read.push(path.clone());
+                    path.into()
+                }
+            });
+        }
+        if !input.stdin.is_empty() {
+            job.stdin = Some(self.file(&input.stdin)?);
+        }
+        let placed = input.files.iter().map(|(name, bytes)| Ok((name.clone(), self.file(bytes)?)));
+        job.work = WorkDir::Fresh(placed.collect::<Result<_, Fault>>()?);
         Ok(job)
     }
 }

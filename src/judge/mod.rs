@@ -19,7 +19,7 @@ pub use finding::Finding;
 pub use lab::{Lab, Memo, Work};
 pub use order::run_all;
 pub use speed::SHORTEST_MEASURABLE;
-pub use suite::{Answer, Prepared, Suite};
+pub use suite::{Prepared, Suite};
 pub use verdict::{CaseResult, Difference, Growth, GrowthKind, GrowthPoint, Timing, Verdict};
 
 use crate::assignment::Limits;
@@ -54,7 +54,8 @@ impl Judge<'_> {
     /// Runs the program on an input that is no case, with `time` of CPU time.
     pub fn probe(&self, method: Method, query: &Query, time: Duration) -> Observation {
         let limits = Limits { time, wall: 2 * time, ..self.suite.assignment.limits };
-        let Ok(run) = self.suite.run_query(self.program, method, query, limits) else {
+        let input = self.suite.assignment.formats[&method].invocation(query);
+        let Ok(run) = self.suite.run_once(self.program, &input, limits) else {
             return Observation::Unknown;
         };
         if matches!(run.end, End::OverLimit(Limit::Cpu | Limit::Wall)) {
@@ -68,7 +69,7 @@ impl Judge<'_> {
 
     /// The verdict on one run, speed aside.
     fn assess(&self, prepared: &Prepared<'_>, run: &Run) -> Result<Finding, Fault> {
-        match self.suite.abnormal_end(run, prepared.case.limits) {
+        match self.suite.wrong_end(prepared.case, run, prepared.case.limits) {
             Some(finding) => Ok(finding),
             None => self.suite.check_output(prepared, &run.stdout),
         }

@@ -1,18 +1,22 @@
 //! The reference's answers, checked against the oracle and against what each case states.
 
+use std::borrow::Cow;
 use std::ffi::OsString;
 use std::io;
+use std::os::unix::ffi::OsStringExt;
 use std::path::Path;
 use std::time::Duration;
 
-use super::suite::{Answer, input_key};
-use super::{Finding, Lab, Suite, Verdict};
-use crate::assignment::{Assignment, Build, Case, Limits, Reference, Source, Task};
+use super::suite::Answer;
+use super::{Finding, Lab, Prepared, Suite, Verdict};
+use crate::assignment::{Assignment, Build, Case, Limits, Reference, Search, Source, Task};
 use crate::common::diagnostic::{Diagnostic, Failure};
 use crate::common::digest::{Digest, Hasher};
 use crate::common::files::Files;
+use crate::common::invocation::Invocation;
 use crate::intake::program::{self, NothingToGrade};
-use crate::matching::{self, AnswerForm, Expected, Protocol};
+use crate::matching::{self, AnswerForm, Expected, IoFormat, Protocol};
+use crate::sandbox::{End, Fault, Run};
 use crate::toolchain::{BuildError, Runnable};
 
 /// The built-in reference is called in this process when even a quadratic method ends within about
@@ -71,20 +75,73 @@ pub fn build(lab: &Lab<'_>, assignment: &Assignment) -> Result<Option<Helper>, F
     }
 }
 
+impl Suite<'_> {
+    /// How the reference is asked, where students' programs have `format`. An instructor's own is
+    /// a program like theirs.
+    pub(super) fn reference_format<'f>(&self, format: &'f IoFormat) -> Cow<'f, IoFormat> {
+        match self.has_built_in_reference() {
+            true => Cow::Owned(IoFormat::standard(format.method, FULL_FORM)),
+            false => Cow::Borrowed(format),
+        }
+    }
+
+    /// What the reference is given for `case`: the same bytes, in its own way.
+    pub(super) fn reference_input(&self, case: &Case) -> Invocation {
+        match case.search().filter(|_| self.has_built_in_reference()) {
+            Some(search) => self.reference_format(&search.format).invocation(&search.query),
+            None => case.invocation.clone(),
+        }
+    }
+
+    /// The reference, if it has a say on `case`. The default one knows the matcher protocol alone,
+    /// so it has none on a plain case that stands beside matching ones and states its own output.
+    pub fn reference_for(&self, case: &Case) -> Option<&Helper> {
+        let beside_the_point = case.plain().is_some_and(|it| it.stdout.is_some() && !case.timed)
+            && matches!(&self.assignment.reference, Reference::BuiltIn(name) if name == "matcher");
+        self.reference.as_ref().filter(|_| !beside_the_point)
+    }
+
+    /// Runs the reference on `case`. If it ends as the case expects, its exit code is given as 0.
+    pub(super) fn run_reference(&self, reference: &Runnable, case: &Case) -> Result<Run, Fault> {
+        let limits = roomy(case.limits);
+        let mut run =
+            self.lab.run(self.inputs.job(reference, &self.reference_input(case), limits)?)?;
+        if self.wrong_end(case, &run, limits).is_none() {
+            run.end = End::Exited(0);
+        }
+        Ok(run)
+    }
+
+    /// The verdict on the reference, run as a process on a case that it has a say on.
+    pub fn judge_reference(&self, prepared: &Prepared<'_>) -> Result<Finding, Fault> {
+        let case = prepared.case;
+        let Some(reference) = self.reference_for(case) else { return Ok(Finding::passed()) };
+        let limits = roomy(case.limits);
+        let run = self.lab.run(self.inputs.job(
+            &reference.program,
+            &self.reference_input(case),
+            limits,
+        )?)?;
+        match (self.wrong_end(case, &run, limits), prepared.search()) {
+            (Some(finding), _) => Ok(finding),
+            (None, Some((search, expected))) => {
+                let outcome = self.reference_format(&search.format).check(expected, &run.stdout);
+                Ok(outcome.map_or_else(Finding::from, |()| Finding::passed()))
+            }
+            (None, None) => self.check_output(prepared, &run.stdout),
+        }
+    }
+}
+
 /// The right answer to `case` and, if it is timed, the reference's CPU time on it.
 pub fn answer(suite: &Suite<'_>, case: &Case) -> Result<(Answer, Option<Duration>), Failure> {
-    // The default reference knows the matcher protocol alone, so it has no say on a plain case that
-    // stands beside matching ones and states its own output.
-    let beside_the_point = matches!(&case.task, Task::Plain(plain) if plain.stdout.is_some() && !case.timed)
-        && matches!(&suite.assignment.reference, Reference::BuiltIn(name) if name == "matcher");
-    let reference = suite.reference.as_ref().filter(|_| !beside_the_point);
-    let printed = reference.map(|reference| print(suite, reference, case)).transpose()?;
+    let printed = suite.reference_for(case).map(|it| print(suite, it, case)).transpose()?;
     let time = printed.as_ref().filter(|_| case.timed).map(|printed| printed.cpu);
     let stdout = printed.map(|printed| printed.stdout);
     let answer = match &case.task {
-        Task::Match { method, query, expect } => {
-            let expected = matching::oracle(*method, query);
-            cross_check(suite.assignment, case, &expected, stdout.as_deref(), expect.as_deref())?;
+        Task::Search(search) => {
+            let expected = matching::oracle(search.format.method, &search.query);
+            cross_check(suite, case, search, &expected, stdout.as_deref())?;
             Answer::Match(expected)
         }
         Task::Plain(plain) => match (&plain.stdout, stdout) {
@@ -117,18 +174,15 @@ pub fn answer(suite: &Suite<'_>, case: &Case) -> Result<(Answer, Option<Duration
 }
 
 fn cross_check(
-    assignment: &Assignment,
+    suite: &Suite<'_>,
     case: &Case,
+    Search { format, expect, .. }: &Search,
     expected: &Expected,
     reference: Option<&[u8]>,
-    stated: Option<&str>,
 ) -> Result<(), Failure> {
-    let form = match assignment.reference {
-        Reference::BuiltIn(_) => FULL_FORM,
-        Reference::Own(_) | Reference::None => assignment.protocol,
-    };
-    if let Some(Err(mismatch)) = reference.map(|stdout| matching::check(form, expected, stdout)) {
-        let help = "the reference must follow the matcher protocol; `matchgrade check` it without `reference` to see its bug";
+    let own = suite.reference_format(format);
+    if let Some(Err(mismatch)) = reference.map(|stdout| own.check(expected, stdout)) {
+        let help = "the reference must answer as a student's program does; `matchgrade check` it without `reference` to see its bug";
         return Err(disagreement(
             case,
             "the reference disagrees with the oracle",
@@ -136,8 +190,8 @@ fn cross_check(
             help,
         ));
     }
-    let form = Protocol { witness: false, ..assignment.protocol };
-    match stated.map(|stated| matching::check(form, expected, stated.as_bytes())) {
+    let form = Protocol { witness: false, ..format.protocol };
+    match expect.as_ref().map(|stated| matching::check(form, expected, stated.as_bytes())) {
         Some(Err(mismatch)) => {
             let what = format!(
                 "`expect` says \"{}\", but the reference and the oracle find \"{}\"",
@@ -163,16 +217,17 @@ fn print(suite: &Suite<'_>, reference: &Helper, case: &Case) -> Result<Printed, 
         let help = "correct the case or the reference; if the case is too large, limit its `methods` or raise its limits";
         problem(case, &format!("the reference fails: {why}"), help)
     };
+    let input = suite.reference_input(case);
     if let Reference::BuiltIn(name) = &suite.assignment.reference
         && let Some(program) = matchgrade_reference::program(name)
         && !case.timed
-        && worst_steps(&case.task) <= IN_PROCESS_STEPS
+        && worst_steps(case) <= IN_PROCESS_STEPS
     {
-        let stdout = call(program, &case.task).map_err(|error| fails(&error.to_string()))?;
+        let stdout = call(program, &input).map_err(|error| fails(&error.to_string()))?;
         return Ok(Printed { stdout, cpu: Duration::ZERO });
     }
-    let key =
-        Hasher::default().field("answer").field(reference.key).field(input_key(case)).finish();
+    let key = Hasher::default().field("answer").field(reference.key).field(input.digest());
+    let key = key.settings((case.limits, case.plain().map(|plain| plain.exit_code))).finish();
     let kept = suite.lab.memo.get(key);
     if let Some((micros, stdout)) = kept.as_deref().and_then(<[u8]>::split_first_chunk) {
         return Ok(Printed {
@@ -181,7 +236,7 @@ fn print(suite: &Suite<'_>, reference: &Helper, case: &Case) -> Result<Printed, 
         });
     }
     let limits = roomy(case.limits);
-    let run = suite.run(&reference.program, case, limits)?;
+    let run = suite.run_reference(&reference.program, case)?;
     suite.lab.book_as_own(&run);
     if let Some(finding) = suite.abnormal_end(&run, limits) {
         return Err(fails(&finding.message));
@@ -199,31 +254,18 @@ pub fn roomy(limits: Limits) -> Limits {
     Limits { output: limits.output.max(256 << 20), ..limits }
 }
 
-fn worst_steps(task: &Task) -> usize {
-    match task {
-        Task::Match { query, .. } => query.text.len().saturating_mul(query.pattern.len()),
-        Task::Plain(plain) => {
-            let size =
-                plain.stdin.len() + plain.files.values().map(|bytes| bytes.len()).sum::<usize>();
-            size.saturating_mul(size)
-        }
-    }
+fn worst_steps(case: &Case) -> usize {
+    let Invocation { stdin, files, .. } = &case.invocation;
+    let size = stdin.len() + files.values().map(|bytes| bytes.len()).sum::<usize>();
+    let (n, m) =
+        case.search().map_or((size, size), |it| (it.query.text.len(), it.query.pattern.len()));
+    n.saturating_mul(m)
 }
 
-/// Runs a built-in program on `task` with the files in memory.
-fn call(program: matchgrade_reference::Program, task: &Task) -> io::Result<Vec<u8>> {
-    let (args, mut stdin, files): (Vec<OsString>, &[u8], Files) = match task {
-        Task::Match { method, query, .. } => {
-            let files = [
-                ("text".to_owned(), query.text.clone()),
-                ("pattern".to_owned(), query.pattern.clone()),
-            ];
-            (query.arguments(*method, Path::new("text"), Path::new("pattern")), &[], files.into())
-        }
-        Task::Plain(plain) => {
-            (plain.args.iter().map(OsString::from).collect(), &plain.stdin, plain.files.clone())
-        }
-    };
+/// Runs a built-in program with the files in memory.
+fn call(program: matchgrade_reference::Program, input: &Invocation) -> io::Result<Vec<u8>> {
+    let args: Vec<_> = input.words().map(|word| OsString::from_vec(word.to_vec())).collect();
+    let (mut stdin, files) = (&input.stdin[..], input.all_files());
     let read_file = |path: &Path| {
         let found =
             path.strip_prefix(".").unwrap_or(path).to_str().and_then(|name| files.get(name));

@@ -3,14 +3,16 @@
 use std::time::Duration;
 
 use super::inputs::Inputs;
-use super::{Finding, Lab, checker, compare, crash, reference, speed};
-use crate::assignment::{Assignment, Case, Limits, Task};
+use super::{Finding, Lab, Verdict, checker, compare, crash, reference, speed};
+use crate::assignment::{Assignment, Case, Limits, Reference, Search, Task};
 use crate::common::diagnostic::{Diagnostic, Failure};
 use crate::common::digest::{Digest, Hasher};
-use crate::common::files::{self, Bytes};
+use crate::common::files::Bytes;
+use crate::common::invocation::Invocation;
 use crate::common::parallel;
-use crate::matching::{self, Expected, Method, Query};
-use crate::sandbox::{Fault, Run};
+use crate::common::text::visible;
+use crate::matching::Expected;
+use crate::sandbox::{End, Fault, Run};
 use crate::toolchain::Runnable;
 
 pub struct Suite<'a> {
@@ -21,6 +23,7 @@ pub struct Suite<'a> {
     pub(super) reference: Option<reference::Helper>,
     pub(super) checker: Option<reference::Helper>,
     pub(super) inputs: Inputs,
+    pub(super) reading_times: speed::ReadingTimes,
 }
 
 pub struct Prepared<'a> {
@@ -37,14 +40,21 @@ pub enum Answer {
     Plain(Bytes),
 }
 
-impl Answer {
+impl<'a> Prepared<'a> {
+    /// For a text/pattern case: what is asked, and the oracle's answer.
+    pub fn search(&self) -> Option<(&'a Search, &Expected)> {
+        match &self.answer {
+            Answer::Match(expected) => Some((self.case.search()?, expected)),
+            Answer::Plain(_) => None,
+        }
+    }
+
     /// What a right program prints.
-    pub fn output(&self, assignment: &Assignment) -> Bytes {
-        match self {
-            Self::Match(expected) => {
-                matching::render(assignment.protocol, expected).as_bytes().into()
-            }
-            Self::Plain(stdout) => stdout.clone(),
+    pub fn output(&self) -> Bytes {
+        match (self.search(), &self.answer) {
+            (Some((search, expected)), _) => search.format.render(expected).as_bytes().into(),
+            (None, Answer::Plain(stdout)) => stdout.clone(),
+            (None, Answer::Match(_)) => Bytes::default(),
         }
     }
 }
@@ -57,6 +67,7 @@ impl<'a> Suite<'a> {
             reference: reference::build(&lab, assignment)?,
             checker: checker::build(&lab, assignment)?,
             inputs: Inputs::new(lab.sandbox)?,
+            reading_times: Default::default(),
             cases: Vec::new(),
             lab,
             assignment,
@@ -85,19 +96,22 @@ impl<'a> Suite<'a> {
     }
 
     pub fn run(&self, program: &Runnable, case: &Case, limits: Limits) -> Result<Run, Fault> {
-        self.lab.run(self.inputs.job(program, &case.task, limits)?)
+        self.lab.run(self.inputs.job(program, &case.invocation, limits)?)
     }
 
     /// Runs `program` on an input whose files are not worth keeping.
-    pub fn run_query(
+    pub fn run_once(
         &self,
         program: &Runnable,
-        method: Method,
-        query: &Query,
+        input: &Invocation,
         limits: Limits,
     ) -> Result<Run, Fault> {
         let inputs = Inputs::new(self.lab.sandbox)?;
-        self.lab.run(inputs.query_job(program, method, query, limits)?)
+        self.lab.run(inputs.job(program, input, limits)?)
+    }
+
+    pub(super) fn has_built_in_reference(&self) -> bool {
+        matches!(self.assignment.reference, Reference::BuiltIn(_))
     }
 
     pub fn reference(&self) -> Option<&Runnable> {
@@ -115,20 +129,35 @@ impl<'a> Suite<'a> {
         answer: &Answer,
         stdout: &[u8],
     ) -> Result<Finding, Fault> {
-        match (answer, &case.task) {
-            (Answer::Match(expected), _) => {
-                let outcome = matching::check(self.assignment.protocol, expected, stdout);
-                Ok(outcome.map_or_else(Finding::from, |()| Finding::passed()))
-            }
+        let mut finding = match (answer, &case.task) {
+            (Answer::Match(expected), Task::Search(search)) => search
+                .format
+                .check(expected, stdout)
+                .map_or_else(Finding::from, |()| Finding::passed()),
             (Answer::Plain(expected), Task::Plain(plain)) => match &self.checker {
-                Some(checker) => {
-                    checker::ask(self, &checker.program, case, plain, expected, stdout)
-                }
-                None => Ok(compare::check(&plain.compare, expected, stdout)),
+                Some(checker) => checker::ask(self, &checker.program, case, expected, stdout)?,
+                None => compare::check(&plain.compare, expected, stdout),
             },
-            (Answer::Plain(_), Task::Match { .. }) => {
-                unreachable!("a case's answer is of its own kind")
-            }
+            _ => unreachable!("a case's answer is of its own kind"),
+        };
+        let is_silent = finding.verdict != Verdict::Passed && stdout.is_empty();
+        if let Some(name) = case.invocation.output_file.as_ref().filter(|_| is_silent) {
+            finding.message =
+                format!("the answer belongs in {}, which is missing or empty", visible(name));
+        }
+        Ok(finding)
+    }
+
+    /// The finding for a run of `case` that did not end as the case expects.
+    pub fn wrong_end(&self, case: &Case, run: &Run, limits: Limits) -> Option<Finding> {
+        match (run.end, case.plain().map_or(Some(0), |plain| plain.exit_code)) {
+            (End::Exited(_), None) => None,
+            (End::Exited(code), Some(due)) if code == i32::from(due) => None,
+            (End::Exited(code), Some(due @ 1..)) => Some(Finding::failed(
+                Verdict::WrongAnswer,
+                format!("the program exited with code {code} instead of {due}"),
+            )),
+            _ => self.abnormal_end(run, limits),
         }
     }
 
@@ -142,28 +171,21 @@ impl<'a> Suite<'a> {
         if case.timed {
             key = key.settings((&self.assignment.speed, helper(&self.reference)));
         }
-        match (answer, &case.task) {
-            (Answer::Plain(expected), Task::Plain(plain)) => {
-                key.field(expected).settings((&plain.compare, helper(&self.checker)))
-            }
-            _ => key.settings(self.assignment.protocol),
+        if let (Answer::Plain(expected), Some(plain)) = (answer, case.plain()) {
+            key = key.field(expected).settings((
+                &plain.compare,
+                plain.exit_code,
+                helper(&self.checker),
+            ));
         }
-        .finish()
+        // A format may leave out d and q, and the right answer may depend on them all the same.
+        key.settings(case.search().map(|it| (&it.format, it.query.d, it.query.q))).finish()
     }
 }
 
 /// Over everything that a program sees of a case.
-pub(super) fn input_key(case: &Case) -> Digest {
-    let key = Hasher::default().settings(case.limits);
-    match &case.task {
-        Task::Match { method, query, .. } => {
-            key.settings((method, query.d, query.q)).field(&query.text).field(&query.pattern)
-        }
-        Task::Plain(plain) => {
-            key.settings(&plain.args).field(&plain.stdin).field(files::digest(&plain.files))
-        }
-    }
-    .finish()
+fn input_key(case: &Case) -> Digest {
+    Hasher::default().settings(case.limits).field(case.invocation.digest()).finish()
 }
 
 impl From<Fault> for Failure {

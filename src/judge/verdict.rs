@@ -51,6 +51,9 @@ pub struct CaseResult {
     #[serde(flatten)]
     pub timing: Option<Box<Timing>>,
     pub message: Box<str>,
+    /// What the program was given, for a public plain case that it failed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub input: Option<Box<str>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub difference: Option<Box<Difference>>,
 }

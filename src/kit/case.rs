@@ -4,9 +4,10 @@ use std::fs;
 use std::path::Path;
 
 use super::write::{quoted, without_overwriting};
-use crate::assignment::{Assignment, Case, Task};
+use crate::assignment::{Assignment, Case};
 use crate::common::diagnostic::{Diagnostic, Failure};
 use crate::common::files::{Bytes, Files};
+use crate::common::invocation::Arg;
 use crate::common::store::read_bounded;
 use crate::common::text::closest;
 
@@ -51,26 +52,25 @@ pub struct Laid {
 }
 
 pub fn lay_out(case: &Case, expected: Bytes, folder: &Path) -> Laid {
-    let words = |words: Vec<String>| -> String {
-        words.iter().map(|w| format!(" {}", quoted(w))).collect()
-    };
-    let (mut files, command) = match &case.task {
-        Task::Match { method, query, .. } => {
-            let (text, pattern) = ("text.txt", "pattern.txt");
-            let arguments = query.arguments(*method, &folder.join(text), &folder.join(pattern));
-            let arguments = arguments.iter().map(|word| word.to_string_lossy().into()).collect();
-            let files =
-                [(text.into(), query.text.clone()), (pattern.into(), query.pattern.clone())];
-            (Files::from(files), format!("./matcher{}", words(arguments)))
-        }
-        Task::Plain(plain) => {
-            let mut files = plain.files.clone();
-            let stdin = add(&mut files, "stdin.txt", plain.stdin.clone());
-            // The program looks for the case's files in its current folder.
-            let (folder, arguments) =
-                (quoted(&folder.to_string_lossy()), words(plain.args.clone()));
-            (files, format!("(cd -- {folder} && \"$OLDPWD\"/program{arguments} < {stdin})"))
-        }
+    let input = &case.invocation;
+    let typed = |word: &[u8]| format!(" {}", quoted(&String::from_utf8_lossy(word)));
+    let mut files = input.all_files();
+    let command = if case.search().is_some_and(|search| search.format.has_standard_input()) {
+        let words = input.args.iter().map(|arg| match arg {
+            Arg::Word(word) => typed(word),
+            Arg::File(name, _) => typed(folder.join(name).as_os_str().as_encoded_bytes()),
+        });
+        format!("./matcher{}", String::from_iter(words))
+    } else {
+        let stdin = add(&mut files, "stdin.txt", input.stdin.clone());
+        // The program looks for the case's files in its current folder.
+        let (folder, arguments) =
+            (quoted(&folder.to_string_lossy()), String::from_iter(input.words().map(typed)));
+        let shown = input.output_file.iter().map(|name| format!(" && cat {}", quoted(name)));
+        format!(
+            "(cd -- {folder} && \"$OLDPWD\"/program{arguments} < {stdin}{})",
+            String::from_iter(shown)
+        )
     };
     let expected = add(&mut files, "expected.txt", expected);
     let script = format!("{MARK}{}\n{command}\n", case.id);

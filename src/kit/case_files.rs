@@ -6,9 +6,10 @@ use toml::Value;
 
 use crate::assignment::{
     Assignment, BUILT_IN_PREFIX, ByteClass, Case, Comparison, FORMAT, Limits, MAIN_FILE, Plain,
-    Reference, StatedRanges, Task,
+    Reference, Search, StatedRanges, Task,
 };
 use crate::common::files::{Bytes, Files};
+use crate::common::invocation::Invocation;
 use crate::matching::Method;
 
 /// Longer bytes go in a file of their own.
@@ -34,10 +35,7 @@ pub fn methods(cases: &[Case]) -> Vec<Method> {
 }
 
 fn method_of(case: &Case) -> Option<Method> {
-    match case.task {
-        Task::Match { method, .. } => Some(method),
-        Task::Plain(_) => None,
-    }
+    Some(case.search()?.format.method)
 }
 
 /// Only a case without its own `methods` can be timed for some of them alone.
@@ -85,11 +83,14 @@ impl Writer {
             Some(runs) => runs.iter().filter_map(method_of).collect(),
             None => methods(cases),
         };
+        let formats: Vec<_> = methods.iter().map(|method| &assignment.formats[method]).collect();
         if !methods.is_empty() {
             self.key("methods", methods);
             self.key("answer", protocol.answer);
             self.key("first_index", protocol.first_index);
-            self.key("witness", protocol.witness);
+            // Otherwise it follows from `spurious`, as it did.
+            let agree = formats.iter().all(|format| format.protocol.witness == protocol.witness);
+            self.key("witness", agree.then_some(protocol.witness));
         }
         if let Reference::BuiltIn(name) = &assignment.reference {
             self.key("reference", format!("{BUILT_IN_PREFIX}{name}"));
@@ -99,6 +100,10 @@ impl Writer {
             self.key("checker", "checker");
         }
         self.key("pairs", Value::Array(Vec::new()));
+        for format in formats.iter().filter(|format| !format.is_standard()) {
+            self.table(&format!("[io.{}]", format.method.name()));
+            format.keys().iter().for_each(|(key, value)| self.key(key, value));
+        }
         self.ranges(&assignment.stated_ranges);
 
         self.table("[limits]");
@@ -148,6 +153,8 @@ impl Writer {
         }
         self.key("empty_text", ranges.empty_text);
         self.key("long_pattern", ranges.long_pattern);
+        self.key("longest_text", ranges.longest_text);
+        self.key("longest_pattern", ranges.longest_pattern);
     }
 
     fn limits(&mut self, Limits { time, wall, memory, output }: Limits) {
@@ -170,7 +177,7 @@ impl Writer {
             self.limits(case.limits);
         }
         match &case.task {
-            Task::Match { query, .. } => {
+            Task::Search(Search { query, .. }) => {
                 let methods: Vec<_> = runs.iter().filter_map(method_of).collect();
                 let points =
                     methods.iter().zip(runs).map(|(method, run)| (method.name(), run.points));
@@ -184,13 +191,21 @@ impl Writer {
             Task::Plain(plain) => {
                 self.key("points", case.points);
                 self.key("method", case.method.as_deref());
-                self.plain(plain, &stem);
+                self.plain(&case.invocation, plain, &stem);
             }
         }
     }
 
-    fn plain(&mut self, Plain { args, stdin, files, stdout, compare }: &Plain, stem: &str) {
-        let Comparison { mode, ignore_case, punctuation } = compare;
+    fn plain(
+        &mut self,
+        input: &Invocation,
+        Plain { stdout, compare, exit_code }: &Plain,
+        stem: &str,
+    ) {
+        let Invocation { args: _, stdin, files, output_file } = input;
+        let Comparison { mode, ignore_case, punctuation, absolute_tolerance, relative_tolerance } =
+            compare;
+        let args: Vec<_> = input.words().map(String::from_utf8_lossy).collect();
         self.key("args", (!args.is_empty()).then_some(args));
         self.bytes("stdin", stdin, stem);
         for (index, (name, bytes)) in files.iter().enumerate() {
@@ -201,6 +216,13 @@ impl Writer {
         if let Some(stdout) = stdout {
             self.bytes("stdout", stdout, stem);
         }
+        self.key("output_file", output_file);
+        self.key(
+            "exit_code",
+            exit_code.map_or(Some("any".into()), |it| (it > 0).then(|| Value::from(it))),
+        );
+        self.key("tolerance.absolute", absolute_tolerance);
+        self.key("tolerance.relative", relative_tolerance);
         self.key("compare", mode);
         self.key("ignore_case", ignore_case.then_some(true));
         self.key("punctuation", str::from_utf8(punctuation).ok().filter(|marks| !marks.is_empty()));

@@ -74,7 +74,7 @@ fn leave_out_reference(
     solve: impl FnOnce(&Assignment) -> Result<Vec<Bytes>, Failure>,
     notes: &mut Vec<String>,
 ) -> Result<(), Failure> {
-    let is_open = |case: &Case| matches!(&case.task, Task::Plain(plain) if plain.stdout.is_none());
+    let is_open = |case: &Case| case.plain().is_some_and(|plain| plain.stdout.is_none());
     let open: Vec<Case> = public.cases.iter().filter(|case| is_open(case)).cloned().collect();
     if !open.is_empty() {
         let outputs = solve(&Assignment { cases: open, ..public.clone() })?;

@@ -68,9 +68,36 @@ fn of_an_assignment_that_uses_every_key() {
         stdout = "\uFEFFx"
         compare = "exact"
         ignore_case = true
+
+        [[case]]
+        name = "near"
+        stdout = "0.5"
+        tolerance.relative = 1e-3
+        exit_code = "any"
+        output_file = "out.txt"
     "#;
     let files = [("assignment.toml", toml), ("check.py", "exit(42)"), ("lib/a.h", "")];
     round_trip(&load(&files.map(|(path, text)| (path.into(), text.as_bytes().into())).into(), ""));
+}
+
+#[test]
+fn of_a_course_with_its_own_input_and_output() {
+    let toml = r#"
+        name = "Own"
+        methods = ["brute", "numeric", "kmp"]
+        ranges = { longest_text = 70, longest_pattern = 9, d = 10 }
+        case = [{ name = "c", text = "aba", pattern = "a" }]
+
+        [io]
+        stdin = "{{{n}}}\r\n{text}\r\n"
+        files."in put" = "{pattern}"
+        match = "At \"{shifts}\""
+        none = ""
+        other_output = "ignore"
+        brute = { heading = "Naive", output_file = "out.txt" }
+        numeric = { args = ["-q{q}"], spurious = "{count} hits" }
+    "#;
+    round_trip(&load(&[("assignment.toml".into(), toml.as_bytes().into())].into(), ""));
 }
 
 #[test]

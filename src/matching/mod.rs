@@ -2,6 +2,7 @@
 
 mod check;
 mod diagnosis;
+mod format;
 mod oracle;
 mod output;
 mod protocol;
@@ -9,7 +10,10 @@ mod work;
 
 pub use check::{Mismatch, MismatchKind, check};
 pub use diagnosis::{Bug, Diagnosis, Inquiry, Mutant, Observation, Prober, mutants};
+pub use format::{
+    BadTemplate, InputLayout, IoFormat, OtherOutput, Part, Placeholder, Sentence, Template, Wording,
+};
 pub use oracle::{Expected, oracle};
-pub use output::render;
+pub use output::RETURNED;
 pub use protocol::{AnswerForm, Method, Protocol, Query, Ranges};
 pub use work::QuadraticWork;

@@ -8,19 +8,9 @@ use super::{AnswerForm, Expected, Method, Protocol};
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 const SENTENCE: [&str; 4] = ["Pattern", "occurs", "with", "shift"];
 
-/// What a right matcher prints.
-pub fn render(protocol: Protocol, expected: &Expected) -> String {
-    let mut output = spell_all(protocol, protocol.numbers(&expected.shifts));
-    output.push('\n');
-    if let Some(word) = expected.method.witness_word().filter(|_| protocol.witness) {
-        output.push_str(word);
-        for number in witness_numbers(expected) {
-            let _ = write!(output, " {number}");
-        }
-        output.push('\n');
-    }
-    output
-}
+/// A generated driver prints this before the value that a function returned. What follows it is in
+/// bare numbers, and what came before it does not count.
+pub const RETURNED: &str = "\x1ereturned";
 
 pub(super) fn witness_numbers(expected: &Expected) -> &[usize] {
     match &expected.witness {
@@ -159,7 +149,7 @@ pub(super) fn number(word: &[u8]) -> Option<i64> {
     (!digits.is_empty()).then_some(sign * value)
 }
 
-fn yes_or_no(word: &[u8]) -> Option<i64> {
+pub(super) fn yes_or_no(word: &[u8]) -> Option<i64> {
     let meanings = [("yes", 1), ("true", 1), ("no", 0), ("false", 0)];
     let known =
         meanings.iter().find(|(spelling, _)| word.eq_ignore_ascii_case(spelling.as_bytes()));

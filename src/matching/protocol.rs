@@ -1,8 +1,5 @@
 //! What a matcher is asked, and in what form it answers.
 
-use std::ffi::OsString;
-use std::path::Path;
-
 use serde::{Deserialize, Serialize};
 
 use crate::common::files::Bytes;
@@ -115,15 +112,6 @@ impl Query {
     pub fn new(text: impl AsRef<[u8]>, pattern: impl AsRef<[u8]>, d: u64, q: u64) -> Self {
         Self { text: text.as_ref().into(), pattern: pattern.as_ref().into(), d, q }
     }
-
-    /// The matcher's arguments, given where the text and the pattern are stored.
-    pub fn arguments(&self, method: Method, text: &Path, pattern: &Path) -> Vec<OsString> {
-        let mut arguments = vec![method.name().into(), text.into(), pattern.into()];
-        if method == Method::Numeric {
-            arguments.extend([self.d, self.q].map(|number| number.to_string().into()));
-        }
-        arguments
-    }
 }
 
 /// The inputs that the assignment's statement allows. Feedback stays within them.
@@ -136,6 +124,8 @@ pub struct Ranges {
     pub empty_text: bool,
     /// Whether a pattern may be longer than its text.
     pub long_pattern: bool,
+    pub longest_text: usize,
+    pub longest_pattern: usize,
 }
 
 impl Ranges {
@@ -150,6 +140,10 @@ impl Ranges {
             Some(format!("{name} = {value} is not from {} to {}", range.start(), range.end()))
         } else if query.pattern.is_empty() {
             Some("the pattern is empty".to_owned())
+        } else if query.text.len() > self.longest_text {
+            Some(format!("the text has over {} bytes", self.longest_text))
+        } else if query.pattern.len() > self.longest_pattern {
+            Some(format!("the pattern has over {} bytes", self.longest_pattern))
         } else if query.text.is_empty() && !self.empty_text {
             Some("the text is empty".to_owned())
         } else if !query.text.is_empty()

@@ -1,14 +1,14 @@
 //! Every table and key. The comments are the help that editors show.
 
 use super::values::{
-    Alphabet, Argument, ByteSource, CaseFiles, CasePoints, Expect, Factor, HashParameter, Length,
-    Name, Points, Share, Size, Time, Whole,
+    Alphabet, Argument, ByteSource, CaseFiles, CasePoints, ExitCode, Expect, Factor, HashParameter,
+    Length, Name, Points, Share, Size, Time, Tolerance, Whole,
 };
 use super::{FORMAT, Spot};
 use crate::assignment::{CompareMode, LetterBasis, Meter};
 use crate::common::language::Language;
 use crate::common::toml::{At, Key, Map, Node, Read, Reader, table};
-use crate::matching::{AnswerForm, Method};
+use crate::matching::{AnswerForm, Method, OtherOutput};
 
 /// The most cases in an assignment, counted before each is run for several methods.
 pub const MOST_CASES: usize = 10_000;
@@ -29,7 +29,7 @@ table! {
         answer: AnswerForm,
         /// The number of the text's first byte. Default: 0.
         first_index: Whole<0, 1>,
-        /// Whether a method owes its witness line. Default: true.
+        /// Whether a method owes its witness line. Default: true, unless there is [io] or [call].
         witness: bool,
         /// Drives every generator. Keep it from students.
         seed: Whole<0, { u64::MAX as i128 }>,
@@ -45,8 +45,12 @@ table! {
         ignore_case: bool,
         /// Characters that are tokens of their own in plain cases, such as "(),".
         punctuation: String,
+        /// How far a number in the output of plain cases may be off. Default: not at all.
+        tolerance: Tolerance,
         /// Folders of .in files with .ans or .out files. Default: the usual folders.
         pairs: Vec<At<String>>,
+        /// Your course's own input and output, in place of the matcher protocol.
+        io: IoTable,
         /// The inputs that the statement allows. Default: what the cases use.
         ranges: RangesTable,
         /// Limits for each run.
@@ -77,6 +81,59 @@ table! {
         empty_text: bool,
         /// Whether a pattern may be longer than its text.
         long_pattern: bool,
+        /// The most bytes of a text.
+        longest_text: Whole<1, { u32::MAX as i128 }>,
+        /// The most bytes of a pattern.
+        longest_pattern: Whole<1, { u32::MAX as i128 }>,
+    }
+}
+
+table! {
+    /// How a program is given a text and a pattern, and in what words it answers.
+    IoTable = "[io]" {
+        /// Its arguments, with {text}, {pattern}, {text_file}, {pattern_file}, {n}, {m}, {d}, {q}
+        /// and {method}. Default: none.
+        args: Vec<At<Argument>>,
+        /// Its standard input, with the same placeholders.
+        stdin: String,
+        /// Files in its current folder, by name, with the same placeholders.
+        files: Map<String, At<String>>,
+        /// The sentence of a match, with {shift}, {shifts} or {count}. Default: bare numbers.
+        r#match: String,
+        /// The words for no match.
+        none: String,
+        /// With answer = "found": the words for a match.
+        yes: String,
+        /// With answer = "found": the words for no match.
+        no: String,
+        /// The sentence that counts the spurious hits, with {count}.
+        spurious: String,
+        /// Where one run answers for several methods: the words that open this method's part.
+        heading: String,
+        /// What becomes of prompts and banners. Default: reject.
+        other_output: OtherOutput,
+        /// A file that the program writes, which is read in place of standard output.
+        output_file: String,
+        /// Any of these keys, for brute alone.
+        brute: Box<IoTable>,
+        /// Any of these keys, for builtin alone.
+        builtin: Box<IoTable>,
+        /// Any of these keys, for numeric alone.
+        numeric: Box<IoTable>,
+        /// Any of these keys, for kmp alone.
+        kmp: Box<IoTable>,
+        /// Any of these keys, for horspool alone.
+        horspool: Box<IoTable>,
+    }
+}
+
+table! {
+    /// How far a number may be off. Either is enough.
+    ToleranceTable = "{ absolute = 0.001, relative = 1e-6 }" {
+        /// By this much.
+        absolute: Points,
+        /// By this share of the expected number.
+        relative: Points,
     }
 }
 
@@ -228,6 +285,12 @@ table! {
         ignore_case: bool,
         /// Plain cases: characters that are tokens of their own. Default: the assignment's.
         punctuation: String,
+        /// Plain cases: how far a number may be off. Default: the assignment's.
+        tolerance: Tolerance,
+        /// Plain cases: the exit code that is expected, or "any". Default: 0.
+        exit_code: ExitCode,
+        /// Plain cases: a file that the program writes, which is read in place of standard output.
+        output_file: String,
     }
 }
 
@@ -276,6 +339,7 @@ pub fn home_of(key: &str) -> Option<&'static str> {
         (LimitsTable::KEYS, "under [limits]"),
         (SpeedTable::KEYS, "under [speed]"),
         (CaseTable::KEYS, "under a [[case]]"),
+        (&IoTable::KEYS[..IoTable::KEYS.len() - Method::all().count()], "under [io]"),
         (BuildTable::KEYS, "under [build]"),
         (MarksTable::KEYS, "under [marks]"),
         (RangesTable::KEYS, "under [ranges]"),

@@ -5,13 +5,14 @@ use std::time::Duration;
 use schemars::{JsonSchema, json_schema};
 use toml::de::DeValue;
 
-use super::{AlphabetTable, Generator};
+use super::{AlphabetTable, Generator, ToleranceTable};
 use crate::assignment::units::{parse_duration, parse_size};
 use crate::assignment::{CompareMode, LetterBasis, Meter};
+use crate::common::invocation::LONGEST_ARGUMENT;
 use crate::common::language::Language;
 use crate::common::text::{closest, duration, excerpt, size, visible};
 use crate::common::toml::{At, Map, Node, Read, Reader, choice, inline_schema, integer};
-use crate::matching::{AnswerForm, Method};
+use crate::matching::{AnswerForm, Method, OtherOutput};
 
 /// The longest name of a case, group or method label, in bytes.
 pub const LONGEST_NAME: usize = 120;
@@ -26,7 +27,17 @@ macro_rules! choices {
         }
     )+};
 }
-choices!(Method, AnswerForm, Language, Meter, CompareMode, LetterBasis, ByteClass);
+choices!(
+    Method,
+    AnswerForm,
+    Language,
+    Meter,
+    CompareMode,
+    LetterBasis,
+    ByteClass,
+    OtherOutput,
+    Any
+);
 
 /// Declares a value that has several spellings, told apart by their TOML types.
 macro_rules! either {
@@ -91,6 +102,28 @@ either! {
         DeValue::String(_) => Class(ByteClass),
         DeValue::Table(_) => Only(AlphabetTable),
     }
+}
+
+either! {
+    /// One number for both kinds of error, or one for each.
+    Tolerance = "a number", "1e-6" {
+        DeValue::Integer(_) | DeValue::Float(_) => Either(Points),
+        DeValue::Table(_) => Each(ToleranceTable),
+    }
+}
+
+either! {
+    /// An exit code, or "any".
+    ExitCode = "a whole number or \"any\"", "1" {
+        DeValue::Integer(_) => Code(Whole<0, 255>),
+        DeValue::String(_) => Ignored(Any),
+    }
+}
+
+#[derive(Debug, Clone, Copy, serde::Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Any {
+    Any,
 }
 
 /// Sources by file name.
@@ -314,14 +347,14 @@ inline_schema!([] Argument, |generator| generator.subschema_for::<String>());
 
 impl Read for Argument {
     fn read(key: &str, node: &Node<'_>, reader: &mut Reader<'_>) -> Option<Self> {
-        // Linux refuses to start a program with an argument of 128 KiB.
-        const LONGEST: usize = 64 << 10;
         let text = String::read(key, node, reader)?;
-        if text.len() <= LONGEST && !text.contains('\0') {
+        if text.len() <= LONGEST_ARGUMENT && !text.contains('\0') {
             return Some(Self(text));
         }
-        let message =
-            format!("an argument cannot hold a zero byte or over {}", size(LONGEST as u64));
+        let message = format!(
+            "an argument cannot hold a zero byte or over {}",
+            size(LONGEST_ARGUMENT as u64)
+        );
         reader.refuse(node, message, "pass such input in a file")
     }
 }

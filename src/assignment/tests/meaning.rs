@@ -74,7 +74,7 @@ fn expect_is_put_in_the_answer_form() {
         let assignment = loaded(&format!("answer = '{answer}'\n{CASE}expect = {expect}"));
         let task = &assignment.cases[0].task;
         assert!(
-            matches!(task, Task::Match { expect: Some(text), .. } if text == printed),
+            matches!(task, Task::Search(Search { expect: Some(text), .. }) if text == printed),
             "{task:?}"
         );
     }
@@ -116,7 +116,7 @@ fn pairs_load_from_the_usual_folders_only() {
     .unwrap();
     assert_eq!(ids(&assignment), ["own", "sample-1", "secret-big-2"]);
     let seen = |case: &Case| {
-        (case.hidden, plain(case).stdin.to_vec(), plain(case).stdout.clone().unwrap().to_vec())
+        (case.hidden, case.invocation.stdin.to_vec(), plain(case).stdout.clone().unwrap().to_vec())
     };
     assert_eq!(seen(&assignment.cases[1]), (false, b"a\nb\n".to_vec(), b"ok\n".to_vec()));
     assert_eq!(seen(&assignment.cases[2]), (true, b"\0\r\n".to_vec(), Vec::new()));

@@ -47,13 +47,11 @@ fn refused(outcome: Result<Assignment, Vec<String>>, words: &str) {
 }
 
 fn query(case: &Case) -> &Query {
-    let Task::Match { query, .. } = &case.task else { panic!("{} is plain", case.id) };
-    query
+    &case.search().unwrap().query
 }
 
 fn plain(case: &Case) -> &Plain {
-    let Task::Plain(plain) = &case.task else { panic!("{} is not plain", case.id) };
-    plain
+    case.plain().unwrap()
 }
 
 fn ids(assignment: &Assignment) -> Vec<&str> {

@@ -124,6 +124,11 @@ impl<T> Key<T> {
     }
 }
 
+/// The key of a field, which is `match` for `r#match`.
+pub const fn key_name(field: &str) -> &str {
+    if matches!(field.as_bytes(), [b'r', b'#', ..]) { field.split_at(2).1 } else { field }
+}
+
 /// Declares a TOML table: its struct, its reader and its schema, which so cannot disagree.
 macro_rules! table {
     ($(#[doc = $about:literal])* $name:ident = $example:literal {
@@ -136,12 +141,12 @@ macro_rules! table {
         }
 
         impl $name {
-            pub const KEYS: &[&str] = &[$(stringify!($field)),+];
+            pub const KEYS: &[&str] = &[$($crate::common::toml::key_name(stringify!($field))),+];
 
             /// Where `key` stands, if it is given.
             pub fn spot_of(&self, key: &str) -> Option<&Spot> {
                 match key {
-                    $(stringify!($field) => self.$field.spot(),)+
+                    $(_ if key == $crate::common::toml::key_name(stringify!($field)) => self.$field.spot(),)+
                     _ => None,
                 }
             }
@@ -156,12 +161,14 @@ macro_rules! table {
                 for (key, node) in entries {
                     let spot = Some(reader.spot(node));
                     match key.get_ref().as_ref() {
-                        $(key @ stringify!($field) => {
+                        $(key if key == $crate::common::toml::key_name(stringify!($field)) => {
                             table.$field = Key { spot, value: Read::read(key, node, reader) };
                         })+
                         _ => match reader.unknown_key(key, Self::KEYS) {
                             Some(meant) if table.spot_of(meant).is_some() => {}
-                            $(Some(stringify!($field)) => table.$field.spot = spot,)+
+                            $(Some(meant) if meant == $crate::common::toml::key_name(stringify!($field)) => {
+                                table.$field.spot = spot;
+                            })+
                             _ => {}
                         },
                     }
@@ -180,7 +187,8 @@ macro_rules! table {
                 $(
                     let mut property = generator.subschema_for::<$type>();
                     property.insert("description".into(), concat!($($doc),+).trim().into());
-                    properties.insert(stringify!($field).into(), property.into());
+                    let key = $crate::common::toml::key_name(stringify!($field));
+                    properties.insert(key.into(), property.into());
                 )+
                 schemars::json_schema!({
                     "description": concat!($($about),*).trim(),

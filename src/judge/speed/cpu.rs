@@ -3,10 +3,10 @@
 use std::time::Duration;
 
 use super::rounds::{Round, Rounds};
-use super::{Measured, Standing, Thresholds, reference_of, trusted};
+use super::{Measured, Standing, Thresholds, reading, reference_of, trusted};
 use crate::assignment::{Limits, Meter};
 use crate::judge::inputs::sandbox_limits;
-use crate::judge::{Judge, Prepared, Suite, Verdict, reference};
+use crate::judge::{Judge, Prepared, Suite, Verdict};
 use crate::sandbox::{End, Fault, Limit, Run};
 use crate::toolchain::Runnable;
 
@@ -87,6 +87,8 @@ pub(super) struct Trial<'a> {
     prepared: &'a Prepared<'a>,
     own: Stopwatch,
     reference: Stopwatch,
+    /// Added to the reference's time, so that the limit grows by the time that reading takes.
+    reading: f64,
     pub rounds: Rounds,
 }
 
@@ -94,7 +96,10 @@ impl<'a> Trial<'a> {
     pub fn new(judge: &'a Judge<'a>, prepared: &'a Prepared<'a>) -> Result<Self, Fault> {
         let own = Stopwatch::new(judge.suite, judge.program)?;
         let reference = Stopwatch::new(judge.suite, reference_of(judge.suite)?)?;
-        Ok(Self { judge, prepared, own, reference, rounds: Rounds::default() })
+        let language = judge.program.language;
+        let reading = reading::allowance(judge.suite, prepared.case, language)?
+            / judge.suite.assignment.speed.factor_for(language);
+        Ok(Self { judge, prepared, own, reference, reading, rounds: Rounds::default() })
     }
 
     /// Adds a round in which the program is stopped at the ratio `stop_at`. Returns the outcome if
@@ -103,8 +108,9 @@ impl<'a> Trial<'a> {
         let (suite, case) = (self.judge.suite, self.prepared.case);
         self.own.calibrate(suite, case.limits)?;
         self.reference.calibrate(suite, case.limits)?;
-        let run = suite.run(reference_of(suite)?, case, reference::roomy(case.limits))?;
-        let reference = self.reference.milliseconds(&trusted(suite, run)?).max(LEAST_REFERENCE_MS);
+        let run = suite.run_reference(reference_of(suite)?, case)?;
+        let reference = self.reference.milliseconds(&trusted(suite, run)?).max(LEAST_REFERENCE_MS)
+            + self.reading;
 
         let run = suite.run(
             self.judge.program,

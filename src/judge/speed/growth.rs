@@ -2,7 +2,7 @@
 
 use super::cpu::{STOP_AT, Stopwatch};
 use super::{reference_of, trusted};
-use crate::assignment::Task;
+use crate::assignment::Search;
 use crate::common::text::ratio;
 use crate::judge::{Growth, GrowthKind, GrowthPoint, Judge, Prepared, Timing, reference};
 use crate::matching::Query;
@@ -23,7 +23,7 @@ pub(super) fn explain(
     timing: &Timing,
 ) -> Result<Option<Growth>, Fault> {
     let (suite, case) = (judge.suite, prepared.case);
-    let Task::Match { method, query, .. } = &case.task else { return Ok(None) };
+    let Some(Search { format, query, .. }) = case.search() else { return Ok(None) };
     let reference = reference_of(suite)?;
     let (mut own_watch, mut reference_watch) =
         (Stopwatch::new(suite, judge.program)?, Stopwatch::new(suite, reference)?);
@@ -39,12 +39,15 @@ pub(super) fn explain(
         let part = Query { text: query.text[..text_length].into(), pattern, ..*query };
         let baseline = trusted(
             suite,
-            suite.run_query(reference, *method, &part, reference::roomy(case.limits))?,
+            suite.run_once(
+                reference,
+                &suite.reference_format(format).invocation(&part),
+                reference::roomy(case.limits),
+            )?,
         )?;
-        let run = suite.run_query(
+        let run = suite.run_once(
             judge.program,
-            *method,
-            &part,
+            &format.invocation(&part),
             own_watch.allow(most_ms, case.limits),
         )?;
         let stopped = run.end == End::OverLimit(Limit::Cpu);

@@ -51,10 +51,11 @@ pub(super) fn measure(
 
     let run = under_valgrind(
         suite,
-        suite.inputs.job(reference, &case.task, reference::roomy(case.limits))?,
+        suite.inputs.job(reference, &suite.reference_input(case), reference::roomy(case.limits))?,
     )?;
     let reference = own_count(suite, prepared, reference, &trusted(suite, run)?)?.max(1.0);
-    let run = under_valgrind(suite, suite.inputs.job(judge.program, &case.task, case.limits)?)?;
+    let run =
+        under_valgrind(suite, suite.inputs.job(judge.program, &case.invocation, case.limits)?)?;
     if run.end != End::Exited(0) {
         return Err(refusal("this program: it runs by itself but not under valgrind"));
     }

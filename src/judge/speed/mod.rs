@@ -3,10 +3,12 @@
 mod cpu;
 mod growth;
 mod instructions;
+mod reading;
 mod rounds;
 
 use std::time::Duration;
 
+pub(super) use self::reading::ReadingTimes;
 use self::rounds::{Rounds, Side};
 use super::{Finding, Judge, Prepared, Suite, Timing, Verdict, reference};
 use crate::assignment::{Assignment, Meter};

@@ -1,5 +1,6 @@
 //! The students' statement: the instructor's text, then the rules as the grader applies them.
 
+mod io;
 mod marks;
 mod rules;
 
@@ -76,6 +77,15 @@ fn codes(words: impl IntoIterator<Item = impl AsRef<str>>) -> String {
 fn code(word: impl AsRef<[u8]>) -> String {
     let word = visible(word);
     if word.contains('`') { format!("`` {word} ``") } else { format!("`{word}`") }
+}
+
+/// As a block of code.
+fn block(text: &str) -> String {
+    text.trim_end()
+        .lines()
+        .map(|line| format!("    {}", visible(line)))
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 fn bullets(items: impl IntoIterator<Item = String>) -> String {

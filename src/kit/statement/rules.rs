@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
-use super::{bullets, code, codes};
+use super::{block, bullets, code, codes};
 use crate::assignment::{
-    Assignment, ByteClass, Case, CompareMode, Comparison, Limits, Meter, Task,
+    Assignment, ByteClass, Case, CompareMode, Comparison, Limits, Meter, Search,
 };
 use crate::common::language::Language;
 use crate::common::text::{duration, mark, size};
@@ -16,6 +16,10 @@ pub fn protocol(whole: &Assignment, kit: &Assignment) -> Vec<String> {
     let methods = methods(&whole.cases);
     if methods.is_empty() {
         return Vec::new();
+    }
+    let formats: Vec<_> = methods.iter().map(|method| &*whole.formats[method]).collect();
+    if !formats.iter().all(|format| format.is_standard()) {
+        return [super::io::describe(&formats), example(kit).unwrap_or_default()].concat();
     }
     let Protocol { answer, first_index, witness } = whole.protocol;
     let (numbers, about) = match methods.contains(&Method::Numeric) {
@@ -50,7 +54,7 @@ pub fn protocol(whole: &Assignment, kit: &Assignment) -> Vec<String> {
     paragraphs
 }
 
-fn witness_of(method: Method) -> Option<String> {
+pub fn witness_of(method: Method) -> Option<String> {
     let line = match method {
         Method::Brute | Method::Builtin => return None,
         Method::Numeric => {
@@ -66,26 +70,38 @@ fn witness_of(method: Method) -> Option<String> {
 }
 
 /// A short public case with a match, for the last of its methods.
-fn example(kit: &Assignment) -> Option<[String; 2]> {
+fn example(kit: &Assignment) -> Option<Vec<String>> {
     let is_short = |bytes: &[u8]| bytes.len() <= 30 && bytes.iter().all(u8::is_ascii_alphanumeric);
     kit.cases.chunk_by(|a, b| a.name() == b.name()).find_map(|runs| {
-        let Task::Match { method, query, .. } = &runs.last()?.task else { return None };
+        let case = runs.last()?;
+        let Search { format, query, .. } = case.search()?;
+        let method = &format.method;
         let expected = is_short(&query.text).then(|| matching::oracle(*method, query))?;
         expected.shifts.first()?;
         let numbers = format!(" with d = {} and q = {}", query.d, query.q);
-        let numbers = if *method == Method::Numeric { &numbers[..] } else { "" };
+        let numbers =
+            if *method == Method::Numeric && !format.has_own_hash() { &numbers[..] } else { "" };
         let (text, pattern, method) = (code(&query.text), code(&query.pattern), method.name());
-        let output = matching::render(kit.protocol, &expected);
-        Some([
-            format!("For {pattern} in {text}, `{method}`{numbers} prints:"),
-            format!("    {}", output.trim_end().replace('\n', "\n    ")),
-        ])
+        let output = format.render(&expected);
+        let opening = format!("For {pattern} in {text}, `{method}`{numbers}");
+        Some(match &case.invocation.stdin[..] {
+            [] => vec![format!("{opening} prints:"), block(&output)],
+            stdin => {
+                let stdin = block(&String::from_utf8_lossy(stdin));
+                vec![format!("{opening} reads"), stdin, "and prints".into(), block(&output)]
+            }
+        })
     })
 }
 
 /// A range that the instructor left unstated is given as the public cases use it, and marked so.
 pub fn ranges(whole: &Assignment, kit: &Assignment) -> Vec<String> {
-    let (stated, ranges) = (&kit.stated_ranges, &kit.ranges);
+    let stated = &kit.stated_ranges;
+    let numeric = &kit.formats[&Method::Numeric];
+    // What no method's format can carry is no part of the promise.
+    let first = methods(&kit.cases).first().map(|method| kit.formats[method].within(&kit.ranges));
+    let alphabet = alphabet(first.as_ref().map_or(&kit.ranges.alphabet, |it| &it.alphabet));
+    let ranges = &kit.ranges;
     let between = |name: &str, range: &RangeInclusive<u64>| match range.clone().into_inner() {
         (low, high) if low == high => format!("{name} is {low}."),
         (low, high) => format!("{name} is from {low} to {high}."),
@@ -93,20 +109,27 @@ pub fn ranges(whole: &Assignment, kit: &Assignment) -> Vec<String> {
     let empty = if ranges.empty_text { "may be empty" } else { "is never empty" };
     let long = if ranges.long_pattern { "may be" } else { "is never" };
     let mut facts = vec![
-        (
-            stated.alphabet.is_some(),
-            None,
-            format!("Texts and patterns hold {}.", alphabet(&ranges.alphabet)),
-        ),
+        (stated.alphabet.is_some(), None, format!("Texts and patterns hold {alphabet}.")),
         (stated.empty_text.is_some(), None, format!("The text {empty}.")),
         (
             stated.long_pattern.is_some(),
             None,
             format!("The pattern has at least one byte, and {long} longer than the text."),
         ),
-        (stated.d.is_some(), Some(Method::Numeric), between("d", &ranges.d)),
-        (stated.q.is_some(), Some(Method::Numeric), between("q", &ranges.q)),
     ];
+    for (name, longest) in [("text", stated.longest_text), ("pattern", stated.longest_pattern)] {
+        facts.extend(
+            longest.map(|most| (true, None, format!("The {name} has at most {most} bytes."))),
+        );
+    }
+    for (name, is_own, is_stated, range) in [
+        ("d", numeric.own_d, stated.d.is_some(), &ranges.d),
+        ("q", numeric.own_q, stated.q.is_some(), &ranges.q),
+    ] {
+        let fact =
+            if is_own { format!("You choose {name} yourself.") } else { between(name, range) };
+        facts.push((is_stated || is_own, Some(Method::Numeric), fact));
+    }
     facts.retain(|(is_stated, needs, _)| {
         let methods = methods(if *is_stated { &whole.cases } else { &kit.cases });
         needs.map_or(!methods.is_empty(), |method| methods.contains(&method))
@@ -126,14 +149,16 @@ fn alphabet(bytes: &[u8]) -> String {
         Some(ByteClass::Letters) => "only the letters `A` to `Z` and `a` to `z`".into(),
         Some(ByteClass::Digits) => "only the digits `0` to `9`".into(),
         Some(ByteClass::Bytes) => "any bytes, from 0 to 255".into(),
+        None if bytes.iter().copied().eq(b' '..=b'~') => "printable ASCII and spaces".into(),
+        None if bytes.iter().copied().eq(b'!'..=b'~') => "printable ASCII, without spaces".into(),
         None => format!("only the bytes in \"{}\"", code(bytes.escape_ascii().to_string())),
     }
 }
 
 pub fn comparison(kit: &Assignment) -> Vec<String> {
     let rule = |case: &Case| {
-        let Task::Plain(plain) = &case.task else { return None };
-        let Comparison { mode, ignore_case, punctuation } = &plain.compare;
+        let Comparison { mode, ignore_case, punctuation, absolute_tolerance, relative_tolerance } =
+            &case.plain()?.compare;
         let mut rule = match mode {
             _ if kit.checker.is_some() => {
                 return Some("A checker in `testcases/checker` judges the output.".into());
@@ -141,11 +166,17 @@ pub fn comparison(kit: &Assignment) -> Vec<String> {
             CompareMode::Tokens => "Word by word: any whitespace between words will do.",
             CompareMode::Lines => "Line by line: spaces at the end of a line do not matter.",
             CompareMode::Exact => "Byte by byte: every space and newline matters.",
+            CompareMode::Contains => "The output must contain the expected text somewhere.",
+            CompareMode::Regex => "Some part of the output must fit a regular expression.",
         }
         .to_owned();
         if *mode == CompareMode::Tokens && !punctuation.is_empty() {
             rule += &format!(" Spaces around any of {} are free.", code(punctuation));
         }
+        rule.extend(absolute_tolerance.map(|most| format!(" A number may be off by {most}.")));
+        rule.extend(
+            relative_tolerance.map(|most| format!(" It may be off by {most} times its size.")),
+        );
         Some(rule + if *ignore_case { " Capitals count as small letters." } else { "" })
     };
     let mut paragraphs =
@@ -157,7 +188,11 @@ pub fn comparison(kit: &Assignment) -> Vec<String> {
         ];
     }
     if !paragraphs.is_empty() {
-        paragraphs.push("Exit with 0. Prompts and debugging output go to standard error.".into());
+        let differs = kit.cases.iter().filter_map(Case::plain).any(|it| it.exit_code != Some(0));
+        let unless = if differs { ", unless the case has an `exit_code`" } else { "" };
+        paragraphs.push(format!(
+            "Exit with 0{unless}. Prompts and debugging output go to standard error."
+        ));
     }
     paragraphs
 }

@@ -2,7 +2,11 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
-use crate::matching::{Query, oracle, render};
+use crate::matching::{IoFormat, Query, oracle};
+
+fn render(protocol: Protocol, expected: &Expected) -> String {
+    IoFormat::standard(expected.method, protocol).render(expected)
+}
 
 const ALL: Protocol = Protocol { answer: AnswerForm::All, first_index: 0, witness: true };
 

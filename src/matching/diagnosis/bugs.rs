@@ -86,7 +86,7 @@ table! {
     UnverifiedHit => Entry {
         name: "unverified-hit",
         title: "equal hashes are taken for a match",
-        hint: "There are only q hash values, so different windows share them. Unequal hashes \
+        hint: "A hash has only so many values, so different windows share them. Unequal hashes \
             prove that a window differs from the pattern; equal hashes prove nothing yet.",
         methods: HASHING,
         models: models::unverified_hit,
@@ -150,7 +150,7 @@ table! {
         name: "first-word",
         title: "only the first word or line is read",
         hint: "The program acts as if its input ended at the first space or newline. Those are \
-            bytes like any other: the text and the pattern are each a whole file.",
+            bytes like any other: read the whole of the text, and the whole of the pattern.",
         methods: ANY,
         models: models::first_word,
         signatures: &[],
@@ -237,7 +237,7 @@ pub fn hint_for_unknown(inputs: &Inputs, query: &Query, fault: &Fault) -> Option
         Fault::Hung => {
             return Some(
                 "The program does not finish even on this small input. Look for a loop that can \
-                 go round without moving on, or a read from standard input, which is empty.",
+                 go round without moving on, or one that goes on reading after the input has ended.",
             );
         }
     };

@@ -1,10 +1,10 @@
 //! Looks for the model that foretells all that a program does, and tries hard to refute it.
 
-use super::bugs::Bug;
+use super::bugs::{Bug, HASHING};
 use super::inputs::Family;
 use super::lab::{Lab, Trial};
 use super::models::{Forecast, Model, Scene};
-use crate::matching::{Query, oracle};
+use crate::matching::{IoFormat, Query, oracle};
 
 /// Foretold failures that are sought, and the fewest that will do. Hangs cost too much for so many.
 const FAILURES_SOUGHT: usize = 4;
@@ -14,12 +14,46 @@ const HANGS_NEEDED: usize = 2;
 const PASSES_SOUGHT: usize = 3;
 const MOST_ROUNDS: usize = 30;
 
+/// The commonest bases and moduli of programs that pick their own.
+const OWN_NUMBERS: [(u64, u64); 14] = [
+    (256, 101),
+    (256, 13),
+    (256, 997),
+    (256, 1_000_003),
+    (256, 1_000_000_007),
+    (31, 101),
+    (31, 1_000_000_007),
+    (31, 1_000_000_009),
+    (26, 101),
+    (10, 13),
+    (10, 101),
+    (128, 101),
+    (257, 1_000_000_007),
+    (263, 1_000_000_007),
+];
+
+/// What the program may use for d and q in place of the query's.
+fn guesses(format: &IoFormat) -> Vec<(Option<u64>, Option<u64>)> {
+    let own = |is_own: bool, number| (is_own && format.has_own_hash()).then_some(number);
+    let mut guesses =
+        OWN_NUMBERS.map(|(d, q)| (own(format.own_d, d), own(format.own_q, q))).to_vec();
+    guesses[1..].sort_unstable();
+    guesses.dedup();
+    guesses
+}
+
 /// The bug whose model alone agrees with every run in `family` and on plain inputs.
 pub fn best(lab: &mut Lab, family: Family) -> Option<(Bug, Model)> {
     let possible = Bug::ALL.iter().filter(|bug| bug.entry().methods.contains(&lab.inputs.method));
-    let mut suspects: Vec<(Bug, Model)> = possible
-        .flat_map(|&bug| (bug.entry().models)().into_iter().map(move |model| (bug, model)))
-        .collect();
+    let mut suspects: Vec<(Bug, Model)> = Vec::new();
+    for &bug in possible {
+        let depends_on_numbers = bug.entry().methods == HASHING || bug == Bug::Unknown;
+        for (d, q) in guesses(lab.format).into_iter().take(if depends_on_numbers { 99 } else { 1 })
+        {
+            let models = (bug.entry().models)().into_iter().map(|model| model.with_own(d, q));
+            suspects.extend(models.filter(|it| agrees(lab, family, it)).map(|model| (bug, model)));
+        }
+    }
     for _ in 0..MOST_ROUNDS {
         suspects.retain(|(_, model)| agrees(lab, family, model));
         let (bug, leader) = suspects.first()?;

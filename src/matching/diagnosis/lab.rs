@@ -3,7 +3,7 @@
 use super::inputs::{Family, Inputs};
 use super::{Observation, Prober};
 use crate::matching::output::{Piece, Pieces, Words, number};
-use crate::matching::{Expected, Mismatch, MismatchKind, Protocol, Query, check, oracle};
+use crate::matching::{Expected, IoFormat, Mismatch, MismatchKind, Protocol, Query, oracle};
 
 /// An input costs one more run for each so many bytes.
 const BYTES_PER_RUN: usize = 50_000;
@@ -57,6 +57,7 @@ impl Trial {
 }
 
 pub struct Lab<'a> {
+    pub format: &'a IoFormat,
     pub protocol: Protocol,
     pub inputs: &'a Inputs<'a>,
     prober: &'a mut dyn Prober,
@@ -67,12 +68,13 @@ pub struct Lab<'a> {
 
 impl<'a> Lab<'a> {
     pub fn new(
-        protocol: Protocol,
+        format: &'a IoFormat,
         inputs: &'a Inputs,
         prober: &'a mut dyn Prober,
         runs: usize,
     ) -> Self {
-        Self { protocol, inputs, prober, runs_left: runs, hangs: 0, trials: Vec::new() }
+        let protocol = format.protocol;
+        Self { format, protocol, inputs, prober, runs_left: runs, hangs: 0, trials: Vec::new() }
     }
 
     pub fn recall(&self, query: &Query) -> Option<&Trial> {
@@ -97,7 +99,7 @@ impl<'a> Lab<'a> {
         let expected = oracle(self.inputs.method, query);
         let (reply, fault) = match self.prober.probe(self.inputs.method, query) {
             Observation::Printed(stdout) => {
-                let mismatch = check(self.protocol, &expected, &stdout).err();
+                let mismatch = self.format.check(&expected, &stdout).err();
                 (self.read(&stdout), mismatch.map(Fault::Wrong))
             }
             Observation::Crashed(how) => (None, Some(Fault::Crashed(how))),
@@ -121,7 +123,8 @@ impl<'a> Lab<'a> {
 
     fn read(&self, stdout: &[u8]) -> Option<Reply> {
         let mut reply = Reply { numbers: Vec::new(), count: None };
-        for piece in Pieces::new(self.protocol, self.inputs.method, stdout) {
+        for piece in Pieces::new(self.protocol, self.inputs.method, &self.format.translate(stdout)?)
+        {
             match piece {
                 Piece::Number(value, _) => reply.numbers.push(value),
                 Piece::Witness(rest) => reply.count = Words(rest).next().and_then(number),

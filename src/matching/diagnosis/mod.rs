@@ -6,6 +6,7 @@
 //! of controlled experiments as only that bug would (`signatures`).
 
 mod bugs;
+mod command;
 mod coverage;
 mod fit;
 mod inputs;
@@ -24,7 +25,7 @@ use inputs::{Family, Inputs};
 use lab::Lab;
 use models::{Model, Scene};
 
-use super::{Method, MismatchKind, Protocol, Query, Ranges, oracle};
+use super::{IoFormat, Method, MismatchKind, Query, Ranges, oracle};
 
 /// Failing public cases that are tried when the made-up inputs all pass.
 const LEADS: usize = 3;
@@ -71,9 +72,9 @@ pub struct Diagnosis {
 /// The method to look into, and the rules that it plays by.
 #[derive(Clone, Copy)]
 pub struct Inquiry<'a> {
-    pub protocol: Protocol,
+    pub format: &'a IoFormat,
+    /// Those that the format can carry.
     pub ranges: &'a Ranges,
-    pub method: Method,
     /// How the student starts the program.
     pub command: &'a str,
     /// The most runs to spend. A large input counts as several.
@@ -90,8 +91,8 @@ struct Finding {
 impl Inquiry<'_> {
     /// What is wrong with the method. `leads` are inputs of public cases that it failed.
     pub fn diagnose(&self, prober: &mut dyn Prober, leads: &[Query]) -> Vec<Diagnosis> {
-        let Some(inputs) = Inputs::new(self.ranges, self.method) else { return Vec::new() };
-        let mut lab = Lab::new(self.protocol, &inputs, prober, self.runs);
+        let Some(inputs) = Inputs::new(self.ranges, self.format.method) else { return Vec::new() };
+        let mut lab = Lab::new(self.format, &inputs, prober, self.runs);
         let mut findings = screen_families(&mut lab);
         if findings.is_empty() {
             findings.extend(search_further(&mut lab, leads));
@@ -103,30 +104,32 @@ impl Inquiry<'_> {
         let describe = |Finding { bug, hint, query }| {
             let trial = lab.recall(&query)?;
             let hint = hint.unwrap_or(bug.entry().hint);
-            self.diagnosis(bug, hint, &query, show::picture(self.protocol, trial, bug))
+            self.diagnosis(bug, hint, &query, show::picture(self.format, trial, bug))
         };
         findings.into_iter().filter_map(describe).collect()
     }
 
     /// For a method whose time was measured to grow with the pattern's length.
     pub fn window_cost(&self) -> Option<Diagnosis> {
-        let query = Inputs::new(self.ranges, self.method)?.near_misses(1_000_000, 50_000);
+        let n = self.ranges.longest_text.min(1_000_000);
+        let m = self.ranges.longest_pattern.min(n.div_ceil(20));
+        let query = Inputs::new(self.ranges, self.format.method)?.near_misses(n, m);
         let bug = Bug::WindowCost;
         self.diagnosis(bug, bug.entry().hint, &query, show::near_misses(&query))
     }
 
     fn diagnosis(&self, bug: Bug, hint: &str, query: &Query, picture: String) -> Option<Diagnosis> {
-        let numeric = self.method == Method::Numeric;
+        let [d, q] = show::numbers(self.format, query);
         Some(Diagnosis {
             bug,
-            method: self.method,
+            method: self.format.method,
             text: show::field(&query.text),
             pattern: show::field(&query.pattern),
-            d: numeric.then_some(query.d),
-            q: numeric.then_some(query.q),
+            d,
+            q,
             hint: hint.to_owned(),
             picture,
-            reproduce: show::reproduce(self.command, self.method, query)?,
+            reproduce: command::reproduce(self.command, &self.format.invocation(query))?,
         })
     }
 }
@@ -155,14 +158,21 @@ fn search_further(lab: &mut Lab, leads: &[Query]) -> Option<Finding> {
     leads.sort_by_key(shrink::size);
     leads.truncate(LEADS);
     let fresh = inputs.of(Family::Plain).take(LATE_TRIES).cloned();
-    let mut tries = leads.into_iter().chain(inputs.large()).chain(fresh);
+    let has_own_hash = lab.format.has_own_hash();
+    let bait = has_own_hash.then(|| signatures::bait(inputs, &mut inputs::Dice::new()));
+    let mut tries = leads.into_iter().chain(bait).chain(inputs.large()).chain(fresh);
     let failing = tries.find(|query| lab.fails(query))?;
-    let family = inputs.family(&shrink::by_running(lab, failing));
+    // Shrinking would spend the budget on a collision that no change of a byte survives.
+    let window = has_own_hash.then(|| shrink::to_false_match(lab, &failing)).flatten();
+    let family = inputs.family(&window.unwrap_or_else(|| shrink::by_running(lab, failing)));
     let (bug, model) = identify(lab, family);
     exhibit(lab, family, bug, model)
 }
 
 fn identify(lab: &mut Lab, family: Family) -> (Bug, Option<Model>) {
+    if lab.format.has_own_hash() && signatures::trusts_its_own_hash(lab, family) {
+        return (Bug::UnverifiedHit, None);
+    }
     let (fitted, model) = fit::best(lab, family).unzip();
     let fitted = fitted.unwrap_or(Bug::Unknown);
     // A lost power finds next to nothing however it was lost, so one of its many models can fit by luck.

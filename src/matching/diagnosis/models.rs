@@ -137,6 +137,19 @@ impl Model {
         Self { hint: Some(hint), ..self }
     }
 
+    /// The same program with a base or a modulus of its own.
+    pub fn with_own(self, d: Option<u64>, q: Option<u64>) -> Self {
+        if (d, q) == (None, None) {
+            return self;
+        }
+        let given = self.forecast;
+        let forecast = move |scene: &Scene| {
+            let (d, q) = (d.unwrap_or(scene.query.d), q.unwrap_or(scene.query.q));
+            given(&Scene { query: &Query { d, q, ..scene.query.clone() }, ..*scene })
+        };
+        Self { forecast: Box::new(forecast), ..self }
+    }
+
     pub fn forecast(&self, scene: &Scene) -> Forecast {
         (self.forecast)(scene)
     }

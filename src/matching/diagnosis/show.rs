@@ -1,21 +1,16 @@
-//! Draws a failing input, and writes the command that runs it.
-
-use std::fmt::Write;
+//! Draws a failing input.
 
 use super::bugs::{Bug, HASHING};
 use super::lab::{Fault, Trial};
 use crate::common::text::{count, excerpt, visible, visible_lines};
 use crate::matching::oracle::hash;
-use crate::matching::{Method, MismatchKind, Protocol, Query};
+use crate::matching::{IoFormat, Method, MismatchKind, Protocol, Query};
 
 /// The longest text that is drawn byte by byte, and the most windows in a table.
 const LONGEST_DRAWN: usize = 24;
 const MOST_WINDOWS: usize = 8;
-/// The most bytes of a text in a report, and of a command.
+/// The most bytes of a text in a report.
 const LONGEST_FIELD: usize = 2_000;
-const LONGEST_COMMAND: usize = 8_000;
-/// A run of one byte this long is written as a count.
-const LONG_RUN: usize = 40;
 
 /// A text or a pattern for the report: exact, where a string of sensible length can hold it.
 pub fn field(bytes: &[u8]) -> String {
@@ -33,11 +28,17 @@ fn quoted(bytes: &[u8]) -> String {
     }
 }
 
-pub fn picture(protocol: Protocol, trial: &Trial, bug: Bug) -> String {
-    let Trial { query, expected, .. } = trial;
-    let numeric = expected.method == Method::Numeric;
-    let numbers =
-        if numeric { format!("   d = {}, q = {}", query.d, query.q) } else { String::new() };
+/// The base and the modulus, each if the program is told it.
+pub fn numbers(format: &IoFormat, query: &Query) -> [Option<u64>; 2] {
+    let hashes = format.method == Method::Numeric;
+    [(hashes && !format.own_d).then_some(query.d), (hashes && !format.own_q).then_some(query.q)]
+}
+
+pub fn picture(format: &IoFormat, trial: &Trial, bug: Bug) -> String {
+    let (protocol, query) = (format.protocol, &trial.query);
+    let told = ["d", "q"].into_iter().zip(numbers(format, query));
+    let told: Vec<_> = told.filter_map(|(name, it)| Some(format!("{name} = {}", it?))).collect();
+    let (numeric, numbers) = (told.len() == 2, format!("   {}", told.join(", ")));
     let mut lines = vec![format!("pattern   {}{numbers}", quoted(&query.pattern))];
     if (1..=LONGEST_DRAWN).contains(&query.text.len()) {
         lines.extend(marked_text(protocol, trial));
@@ -46,7 +47,8 @@ pub fn picture(protocol: Protocol, trial: &Trial, bug: Bug) -> String {
     }
     match &trial.fault {
         Some(Fault::Wrong(mismatch)) => {
-            if mismatch.kind == MismatchKind::Witness {
+            let is_worded = mismatch.kind == MismatchKind::StrayText && !format.is_standard();
+            if mismatch.kind == MismatchKind::Witness || is_worded {
                 lines.push(format!("expected  {}", mismatch.expected));
                 lines.push(format!("printed   {}", mismatch.printed));
             }
@@ -139,62 +141,4 @@ pub fn near_misses(query: &Query) -> String {
         quoted(&query.text),
         quoted(&query.pattern)
     )
-}
-
-/// A POSIX shell command that writes the input and runs the program, unless it would be too long.
-pub fn reproduce(command: &str, method: Method, query: &Query) -> Option<String> {
-    let (text, pattern) = (write_bytes(&query.text), write_bytes(&query.pattern));
-    let arguments = query.arguments(method, "text.tmp".as_ref(), "pattern.tmp".as_ref());
-    let arguments = arguments.join(" ".as_ref());
-    let line = format!(
-        "{text} > text.tmp && {pattern} > pattern.tmp && {command} {}",
-        arguments.display()
-    );
-    (line.len() <= LONGEST_COMMAND).then_some(line)
-}
-
-fn write_bytes(bytes: &[u8]) -> String {
-    let escape = |into: &mut String, byte: u8| {
-        let _ = match byte {
-            b'\n' => write!(into, "\\n"),
-            b' ' | b'.' | b',' => write!(into, "{}", char::from(byte)),
-            _ if byte.is_ascii_alphanumeric() => write!(into, "{}", char::from(byte)),
-            _ => write!(into, "\\{byte:03o}"),
-        };
-    };
-    let (mut commands, mut literal) = (Vec::new(), String::new());
-    for run in bytes.chunk_by(|a, b| a == b) {
-        if run.len() < LONG_RUN {
-            run.iter().for_each(|&byte| escape(&mut literal, byte));
-            continue;
-        }
-        if !literal.is_empty() {
-            commands.push(format!("printf '{}'", std::mem::take(&mut literal)));
-        }
-        let mut byte = String::new();
-        escape(&mut byte, run[0]);
-        commands.push(format!("printf '%{}s' '' | LC_ALL=C tr ' ' '{byte}'", run.len()));
-    }
-    if !literal.is_empty() || commands.is_empty() {
-        commands.push(format!("printf '{literal}'"));
-    }
-    match &commands[..] {
-        [only] => only.clone(),
-        several => format!("{{ {}; }}", several.join("; ")),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_shell_writes_back_the_very_bytes() {
-        let every_byte: Vec<u8> = (0..=255).collect();
-        let runs = [&b"-%s'"[..], &[b'a'; 5000], &[0xff; 40], b"\\", &[b' '; 99]].concat();
-        for bytes in [&b""[..], &every_byte, &runs] {
-            let shell = std::process::Command::new("sh").args(["-c", &write_bytes(bytes)]).output();
-            assert_eq!(shell.unwrap().stdout, bytes);
-        }
-    }
 }

@@ -22,6 +22,32 @@ pub fn by_running(lab: &mut Lab, seed: Query) -> Query {
     minimise(lab.inputs, seed, &mut |query| lab.run(query).map(manner) == original)
 }
 
+/// The one window of a failing input that the program takes for the pattern, if there is one.
+pub fn to_false_match(lab: &mut Lab, failing: &Query) -> Option<Query> {
+    let Query { text, pattern, d, q } = failing;
+    let part = |starts: &Range<usize>| {
+        Query::new(&text[starts.start..starts.end - 1 + pattern.len()], pattern, *d, *q)
+    };
+    let mut starts = 0..text.len().checked_sub(pattern.len())? + 1;
+    let trial = lab.recall(failing)?;
+    let printed = &trial.reply.as_ref()?.numbers;
+    if lab.protocol.gives_places() {
+        let shift =
+            |number: &i64| usize::try_from(*number).ok()?.checked_sub(lab.protocol.first_index);
+        let is_false =
+            |shift: &usize| starts.contains(shift) && !text[*shift..].starts_with(pattern);
+        let shift = printed.iter().filter_map(shift).find(is_false)?;
+        starts = shift..shift + 1;
+    } else if printed.iter().copied().le(lab.protocol.numbers(&trial.expected.shifts)) {
+        return None;
+    }
+    while starts.len() > 1 {
+        let half = starts.start..starts.start + starts.len() / 2;
+        starts = if lab.fails(&part(&half)) { half } else { half.end..starts.end };
+    }
+    Some(part(&starts)).filter(|window| window.text != window.pattern && lab.fails(window))
+}
+
 pub fn minimise(inputs: &Inputs, seed: Query, fails: &mut dyn FnMut(&Query) -> bool) -> Query {
     let mut shrinker = Shrinker { inputs, family: inputs.family(&seed), best: seed, fails };
     loop {

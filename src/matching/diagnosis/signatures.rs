@@ -3,6 +3,7 @@
 
 use super::inputs::{Dice, Family, Inputs};
 use super::lab::{Lab, Trial};
+use super::shrink;
 use crate::matching::oracle::hash;
 use crate::matching::{AnswerForm, Method, MismatchKind, Query, oracle};
 
@@ -99,6 +100,36 @@ pub fn trusts_any_hash(lab: &mut Lab) -> bool {
     );
     let mut roomy = lab.trials(Family::Plain).filter(|trial| trial.query.q > 1000).peekable();
     reports_all && roomy.peek().is_some() && roomy.all(Trial::answered)
+}
+
+/// For a program whose hash is unknown: it takes some other word for the pattern, and the pattern
+/// for that word. Yet it tells apart words that differ in any one place, as
+/// every hash does and no faulty comparison.
+pub fn trusts_its_own_hash(lab: &mut Lab, family: Family) -> bool {
+    let smallest = lab.failures(family).map(|trial| &trial.query).min_by_key(|it| shrink::size(it));
+    let Some(twins) = smallest.cloned().and_then(|it| shrink::to_false_match(lab, &it)) else {
+        return false;
+    };
+    let Query { text: twin, pattern, d, q } = &twins;
+    let (protocol, letters) = (lab.protocol, &lab.inputs.letters);
+    let mut reports = |text: &[u8], pattern: &[u8], shifts: &[usize]| {
+        let reply = lab.run(&Query::new(text, pattern, *d, *q)).and_then(|it| it.reply.as_ref());
+        reply.is_some_and(|reply| protocol.numbers(shifts).eq(reply.numbers.iter().copied()))
+    };
+    let changed = |place: usize| {
+        let mut word = pattern.to_vec();
+        let others = letters.iter().filter(|&&letter| letter != word[place]);
+        word[place] = *others.min_by_key(|letter| letter.abs_diff(word[place]))?;
+        Some(word)
+    };
+    let mut differing = (0..pattern.len()).filter(|&place| twin[place] != pattern[place]);
+    let places = [differing.next(), differing.next_back()];
+    places[1].is_some()
+        && !twin.eq_ignore_ascii_case(pattern)
+        && reports(pattern, twin, &[0])
+        && reports(pattern, pattern, &[0])
+        && (places.into_iter().flatten())
+            .all(|at| changed(at).is_some_and(|it| reports(&it, pattern, &[])))
 }
 
 /// An input whose pattern hashes to 0 in either digit order, whatever is subtracted from its bytes.
@@ -273,7 +304,7 @@ fn hashing(lab: &mut Lab) -> Option<Hashing> {
 
 /// A text without a match, in which some window collides with the pattern under each usual choice
 /// of base and modulus, in each digit order; and enough random ones for any small modulus.
-fn bait(inputs: &Inputs, dice: &mut Dice) -> Query {
+pub fn bait(inputs: &Inputs, dice: &mut Dice) -> Query {
     const LENGTH: usize = 12;
     let alphabet: Vec<u8> =
         inputs.ranges.alphabet.iter().copied().filter(u8::is_ascii_graphic).collect();
@@ -292,7 +323,7 @@ fn bait(inputs: &Inputs, dice: &mut Dice) -> Query {
         }
         (excess == 0).then_some(window)
     };
-    let mut text = dice.word(alphabet, 20_000);
+    let mut text = Vec::new();
     for base in OWN_BASES.into_iter().chain([d.max(2)]).map(i128::from) {
         // Small bases collide without any modulus: one more here, `base` less next door.
         let mut carried = [middle; LENGTH];
@@ -303,8 +334,13 @@ fn bait(inputs: &Inputs, dice: &mut Dice) -> Query {
         let multiples =
             OWN_MODULI.map(|modulus| (1..3_000).find_map(|k| window(k * modulus as i128, base)));
         for found in multiples.into_iter().chain([carried]).flatten() {
-            text.extend(found.iter().chain(found.iter().rev()));
+            // The first letter parts two windows, whose ends would join up to the pattern.
+            let window = found.iter().chain(&alphabet[..1]);
+            text.extend(window.chain(found.iter().rev()).chain(&alphabet[..1]));
         }
     }
+    let room = inputs.ranges.longest_text.saturating_sub(text.len()).min(20_000);
+    text.splice(..0, dice.word(alphabet, room));
+    text.truncate(inputs.ranges.longest_text);
     Query::new(text, [middle; LENGTH], d, q)
 }

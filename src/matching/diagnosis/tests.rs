@@ -2,14 +2,22 @@
 
 use super::*;
 use crate::matching::output::spell_all;
-use crate::matching::{AnswerForm, check};
+use crate::matching::{AnswerForm, Protocol, check};
 
 const FORMS: [AnswerForm; 5] =
     [AnswerForm::All, AnswerForm::First, AnswerForm::Last, AnswerForm::Count, AnswerForm::Found];
 
 fn ascii() -> Ranges {
     let alphabet = [b'\n'].into_iter().chain(b' '..=b'~').collect();
-    Ranges { alphabet, d: 2..=256, q: 1..=(1 << 31) - 1, empty_text: true, long_pattern: true }
+    Ranges {
+        alphabet,
+        d: 2..=256,
+        q: 1..=(1 << 31) - 1,
+        empty_text: true,
+        long_pattern: true,
+        longest_text: usize::MAX,
+        longest_pattern: usize::MAX,
+    }
 }
 
 /// Rabin-Karp with one slip: a bug's name, or a mistake that has none.
@@ -82,8 +90,13 @@ impl Prober for Matcher<'_> {
 fn diagnose(slip: &str, protocol: Protocol, ranges: &Ranges) -> (Vec<&'static str>, usize, usize) {
     let method = Method::Numeric;
     let mut matcher = Matcher { slip, protocol, ranges, runs: 0 };
-    let diagnoses =
-        Inquiry { protocol, ranges, method, command: "./m", runs: 300 }.diagnose(&mut matcher, &[]);
+    let diagnoses = Inquiry {
+        format: &IoFormat::standard(method, protocol),
+        ranges,
+        command: "./m",
+        runs: 300,
+    }
+    .diagnose(&mut matcher, &[]);
     let runs = matcher.runs;
     for found in &diagnoses {
         let query = Query::new(&found.text, &found.pattern, found.d.unwrap(), found.q.unwrap());
@@ -139,6 +152,7 @@ fn narrow_ranges_cost_some_names_without_inventing_others() {
         q: 13..=101,
         empty_text: false,
         long_pattern: false,
+        ..ascii()
     };
     let mut wrong = Vec::new();
     for (ranges, answer, witness) in
@@ -188,6 +202,36 @@ fn a_hang_can_be_named_and_a_correct_program_is_left_alone() {
     let protocol = Protocol { answer: AnswerForm::All, first_index: 1, witness: true };
     assert_eq!(diagnose("hangs-on-spurious", protocol, &ascii()).0, ["stalls-on-spurious"]);
     assert_eq!(diagnose("none", protocol, &ascii()).0, [""; 0]);
+}
+
+#[test]
+fn bugs_are_named_in_a_program_with_numbers_of_its_own() {
+    struct Own<'a>(Matcher<'a>, u64, u64);
+    impl Prober for Own<'_> {
+        fn probe(&mut self, method: Method, query: &Query) -> Observation {
+            self.0.probe(method, &Query { d: self.1, q: self.2, ..query.clone() })
+        }
+    }
+    let wide = ascii();
+    for (slip, d, q, answer, named) in [
+        ("unverified-hit", 256, 101, AnswerForm::All, "unverified-hit"),
+        ("unverified-hit", 53, 3571, AnswerForm::Found, "unverified-hit"),
+        ("unverified-hit", 1, 65521, AnswerForm::Count, "unverified-hit"),
+        ("unverified-hit", 31, 1_000_000_007, AnswerForm::First, "unverified-hit"),
+        ("negative-remainder", 256, 997, AnswerForm::All, "negative-remainder"),
+        ("last-window", 77, 7001, AnswerForm::All, "last-window"),
+        ("ignores-case", 256, 101, AnswerForm::All, "unknown"),
+    ] {
+        let protocol = Protocol { answer, first_index: 0, witness: false };
+        let standard = IoFormat::standard(Method::Numeric, protocol);
+        let format = &IoFormat { own_d: true, own_q: true, ..standard };
+        let inquiry = Inquiry { format, ranges: &format.within(&wide), command: "./m", runs: 80 };
+        let mut program = Own(Matcher { slip, protocol, ranges: &wide, runs: 0 }, d, q);
+        let found = inquiry.diagnose(&mut program, &[]);
+        let [found] = &found[..] else { panic!("{slip} {d} {q}: {found:?}") };
+        assert_eq!((found.bug.name(), found.d, found.q), (named, None, None), "{d} {q}");
+        assert!(!found.picture.contains("hash") && !found.picture.contains("q ="), "{found:?}");
+    }
 }
 
 #[test]

@@ -30,6 +30,7 @@ pub fn case_details(case: &CaseResult) -> String {
     if text.is_empty() {
         text.push_str(case.verdict.name());
     }
+    text.extend(case.input.iter().map(|input| format!("\n{input}")));
     if let Some(difference) = &case.difference {
         let _ =
             write!(text, "\nexpected: {}\nprinted:  {}", difference.expected, difference.printed);

@@ -84,7 +84,9 @@ fn student<'a>(one: &'a SubmissionResult, common: &mut Common<'a>) -> Value {
             continue;
         }
         let difference = case.difference.iter().flat_map(|both| [&*both.expected, &*both.printed]);
-        let texts = [case.verdict.name(), &case.message].into_iter().chain(difference);
+        let texts = [case.verdict.name(), &case.message, case.input.as_deref().unwrap_or_default()]
+            .into_iter()
+            .chain(difference);
         let texts = texts.map(|text| json!(common.text(text)));
         lost.push([json!(number), json!(case.points)].into_iter().chain(texts).collect::<Value>());
     }

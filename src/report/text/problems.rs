@@ -104,6 +104,9 @@ fn list(page: &mut Page, verdict: Verdict, mut cases: Vec<&CaseResult>) {
     page.wrapped(Tone::Quiet, "  ", &format!("{heading}: {}", names.join(", ")));
     let Some(first) = cases.first() else { return };
     page.wrapped(Tone::Plain, "    ", &format!("{}: {}", first.id, first.message));
+    if let Some(input) = &first.input {
+        page.block("      ", input);
+    }
     if let Some(difference) = &first.difference {
         page.line(Tone::Plain, &format!("      expected: {}", difference.expected));
         page.line(Tone::Plain, &format!("      printed:  {}", difference.printed));

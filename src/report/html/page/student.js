@@ -70,7 +70,7 @@ function timingOf([number, { ratio, limit, range, rounds, stopped, borderline, g
 /** @param {number[]} lost */
 function lostRow([number, points, ...texts]) {
   const [id, most, hidden] = caseAt(number);
-  const [verdict, message, expected, printed] = texts.map(textAt);
+  const [verdict, message, input, expected, printed] = texts.map(textAt);
   const difference = expected === undefined ? "" : `expected  ${expected}\nprinted   ${printed}`;
   return element(
     "tr",
@@ -78,7 +78,7 @@ function lostRow([number, points, ...texts]) {
     element("td", { class: "case" }, id, unlessEmpty("small", hidden ? " hidden" : "")),
     element("td", { class: verdict === "passed" ? "verdict" : "verdict bad" }, verdict),
     element("td", { class: "number" }, `${figure(points)} / ${figure(most)}`),
-    element("td", { class: "prose" }, message, unlessEmpty("pre", difference)),
+    element("td", { class: "prose" }, message, unlessEmpty("pre", `${input}\n${difference}`.trim())),
   );
 }
 
