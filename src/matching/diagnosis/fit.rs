@@ -33,7 +33,7 @@ const OWN_NUMBERS: [(u64, u64); 14] = [
 ];
 
 /// What the program may use for d and q in place of the query's.
-fn guesses(format: &IoFormat) -> Vec<(Option<u64>, Option<u64>)> {
+pub fn guesses(format: &IoFormat) -> Vec<(Option<u64>, Option<u64>)> {
     let own = |is_own: bool, number| (is_own && format.has_own_hash()).then_some(number);
     let mut guesses =
         OWN_NUMBERS.map(|(d, q)| (own(format.own_d, d), own(format.own_q, q))).to_vec();

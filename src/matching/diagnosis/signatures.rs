@@ -3,7 +3,7 @@
 
 use super::inputs::{Dice, Family, Inputs};
 use super::lab::{Lab, Trial};
-use super::shrink;
+use super::{fit, shrink};
 use crate::matching::oracle::hash;
 use crate::matching::{AnswerForm, Method, MismatchKind, Query, oracle};
 
@@ -159,6 +159,9 @@ pub fn right_when_hash_is_zero(lab: &mut Lab) -> bool {
     {
         return false;
     }
+    if lab.format.has_own_hash() {
+        return right_when_own_hash_is_zero(lab);
+    }
     let numbers = [
         (4, 10, 11),
         (3, 3, 13),
@@ -181,6 +184,22 @@ pub fn right_when_hash_is_zero(lab: &mut Lab) -> bool {
         controls.push(Query { text: text.into(), ..query.clone() });
     }
     controls.len() >= 4 && controls.iter().all(|query| lab.passes(query))
+}
+
+/// The same for each small modulus that the program may have picked.
+fn right_when_own_hash_is_zero(lab: &mut Lab) -> bool {
+    let (inputs, dice) = (lab.inputs, &mut Dice::new());
+    let Query { d: given_d, q: given_q, .. } = inputs.query("", "", 256, 101);
+    fit::guesses(lab.format).into_iter().any(|(d, q)| {
+        let (d, q) = (d.unwrap_or(given_d), q.unwrap_or(given_q));
+        // A faulty roll of any kind finds a match once in q times, so one success is not enough.
+        q < 2_000
+            && (4..8).all(|m| {
+                let mut words = (0..20 * q).map(|_| dice.word(&inputs.letters, m));
+                let pattern = words.find(|word| hash(word, d, q) == 0);
+                pattern.is_some_and(|it| lab.passes(&inputs.around(dice, &it, given_d, given_q)))
+            })
+    })
 }
 
 /// `c - 'a'` loses matches among digits and punctuation, though not when q = 1 hides the hash.

@@ -216,7 +216,7 @@ fn bugs_are_named_in_a_program_with_numbers_of_its_own() {
     for (slip, d, q, answer, named) in [
         ("unverified-hit", 256, 101, AnswerForm::All, "unverified-hit"),
         ("unverified-hit", 53, 3571, AnswerForm::Found, "unverified-hit"),
-        ("unverified-hit", 1, 65521, AnswerForm::Count, "unverified-hit"),
+        ("unverified-hit", 2, 65521, AnswerForm::Count, "unverified-hit"),
         ("unverified-hit", 31, 1_000_000_007, AnswerForm::First, "unverified-hit"),
         ("negative-remainder", 256, 997, AnswerForm::All, "negative-remainder"),
         ("last-window", 77, 7001, AnswerForm::All, "last-window"),
