@@ -15,6 +15,7 @@ pub use examples::{Examples, usual_folder};
 
 use crate::class::Grader;
 use crate::common::diagnostic::Failure;
+use crate::common::language::Language;
 use crate::common::text::{count, visible_lines};
 
 /// The version of the JSON report's shape.
@@ -84,6 +85,15 @@ pub fn audit(grader: &Grader<'_>, examples: Examples) -> Result<Report, Failure>
     let (about_examples, results) = examples.grade(grader);
     let warnings = suite.assignment.warnings.iter();
     let mut findings: Vec<_> = warnings.map(|it| Check::Files.says(Status::Warning, it)).collect();
+    for language in Language::all() {
+        // A language whose compiler is missing here cannot be judged.
+        if let Ok(Some(mistake)) =
+            suite.lab.toolchains.driver_mistake(language, &suite.assignment.build)
+        {
+            let message = format!("the driver under [build] does not compile: {mistake}");
+            findings.push(Check::Files.says(Status::Failed, message));
+        }
+    }
     findings.extend(reference::check(suite)?);
     findings.extend(known_bugs::check_ranges(suite.assignment));
     findings.extend(known_bugs::check(suite));

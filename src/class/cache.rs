@@ -13,17 +13,27 @@ use std::time::SystemTime;
 use crate::common::digest::{Digest, Hasher};
 use crate::common::store::{read_bounded, write_whole};
 use crate::judge::Memo;
-use crate::sandbox::Layers;
+use crate::sandbox::{Layers, inherited_limits};
 
 /// Opens every entry. Each format has a folder of its own, so releases can share a cache.
 const HEADER: &[u8] = b"matchgrade cache format 1\n";
 const FOLDER: &str = "format-1";
 const DEFAULT_LIMIT_MIB: u64 = 1024;
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum CacheUse {
+    On,
+    /// Write it, but take nothing from it.
+    Refresh,
+    Off,
+}
+
 pub struct Cache {
+    how: CacheUse,
     /// `None` when the cache is off.
     folder: Option<PathBuf>,
-    /// Mixed into every key: this build of the grader, this machine and the sandbox's layers.
+    /// Mixed into every key: this build of the grader, this machine, the sandbox's layers and the
+    /// limits that the grader inherited.
     context: Digest,
     limit: u64,
     /// Bytes written since the last trim.
@@ -38,16 +48,18 @@ impl Cache {
         set("MATCHGRADE_CACHE_DIR").or_else(|| Some(user_caches()?.join("matchgrade")))
     }
 
-    pub fn open(location: Option<&Path>, layers: &Layers) -> Self {
-        let folder = location.map(|location| location.join(FOLDER));
+    pub fn open(location: Option<&Path>, how: CacheUse, layers: &Layers) -> Self {
+        let folder =
+            location.filter(|_| how != CacheUse::Off).map(|location| location.join(FOLDER));
         let create =
             |folder: &PathBuf| DirBuilder::new().recursive(true).mode(0o700).create(folder).is_ok();
         let mebibytes = env::var("MATCHGRADE_CACHE_MIB").ok().and_then(|value| value.parse().ok());
         let build =
             Hasher::default().field(env!("CARGO_PKG_VERSION")).field(env!("MATCHGRADE_BUILD"));
         Self {
+            how,
             folder: folder.filter(create),
-            context: build.field(machine()).settings(layers).finish(),
+            context: build.field(machine()).settings((layers, inherited_limits())).finish(),
             limit: mebibytes.unwrap_or(DEFAULT_LIMIT_MIB).saturating_mul(1 << 20),
             written: AtomicU64::new(0),
         }
@@ -82,7 +94,7 @@ impl Cache {
 
 impl Memo for Cache {
     fn get(&self, key: Digest) -> Option<Vec<u8>> {
-        let path = self.path(key)?;
+        let path = self.path(key).filter(|_| self.how == CacheUse::On)?;
         let entry = read_bounded(&path, self.limit).ok()?;
         let (seal, value) = entry.strip_prefix(HEADER)?.split_first_chunk()?;
         let _ = File::open(&path).and_then(|file| file.set_modified(SystemTime::now()));

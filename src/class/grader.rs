@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, OnceLock};
 
-use super::cache::Cache;
+use super::cache::{Cache, CacheUse};
 use super::record::Record;
 use super::{FORMAT, Provenance, Results, Status, SubmissionResult, award_letters, case_results};
 use crate::assignment::{Assignment, Meter, Origin};
@@ -14,10 +14,12 @@ use crate::common::files;
 use crate::common::parallel::{self, lock};
 use crate::common::text::{count, round_mark};
 use crate::intake::program::{self, NothingToGrade, Program};
-use crate::judge::{CaseResult, Finding, Judge, Lab, Suite, Verdict, feedback, run_all};
+use crate::judge::{
+    CaseResult, Examiner, Finding, Judge, Lab, Prepared, Suite, Verdict, feedback, run_all,
+};
 use crate::lms::Submission as Entry;
 use crate::sandbox::{Fault, Sandbox};
-use crate::toolchain::{BuildError, BuildFailure};
+use crate::toolchain::{BuildError, BuildFailure, Runnable};
 use crate::unpack::Unreadable;
 
 /// The sandbox and the cache, open for one command.
@@ -33,7 +35,7 @@ impl Workshop {
         assignment: &Assignment,
         submissions: Option<&Path>,
         private: &[PathBuf],
-        use_cache: bool,
+        cache_use: CacheUse,
     ) -> Result<Self, Failure> {
         let mut location = Cache::location();
         let mut private = private.to_vec();
@@ -47,11 +49,11 @@ impl Workshop {
         let handed_in = |cache: &mut PathBuf| {
             submissions.is_some_and(|folder| files::lies_within(cache, folder))
         };
-        if use_cache && location.take_if(handed_in).is_some() {
+        if cache_use != CacheUse::Off && location.take_if(handed_in).is_some() {
             let warning = "the cache is not used, since it lies among the submitted files; set MATCHGRADE_CACHE_DIR to a folder elsewhere";
             warnings.push(warning.to_owned());
         }
-        let cache = Cache::open(location.as_deref().filter(|_| use_cache), sandbox.layers());
+        let cache = Cache::open(location.as_deref(), cache_use, sandbox.layers());
         Ok(Self { sandbox, cache, warnings })
     }
 
@@ -176,6 +178,17 @@ impl<'a> Grader<'a> {
                     result.notes.push(format!("{rivals}; if one is a spare copy, leave it out"));
                     result.flags.push(format!("{rivals}, so one may be a spare copy"));
                 }
+                let given = &self.suite.assignment.build.files;
+                if let Some(error) = failure
+                    .errors
+                    .first()
+                    .filter(|it| given.contains_key(files::file_name(&it.file)))
+                {
+                    result.flags.push(format!(
+                        "the first error is in the assignment's {}; the student's part may not fit it, or it may be wrong itself",
+                        error.file
+                    ));
+                }
                 result.build = Some(failure);
             }
             Err(Halt::Fault(fault)) => {
@@ -223,28 +236,37 @@ impl<'a> Grader<'a> {
     ) -> Result<(), Halt> {
         let (suite, lab) = (&self.suite, &self.suite.lab);
         let key = lab.key(program, &suite.assignment.build).map_err(Halt::Fault)?;
-        let mut record = Record::load(lab.memo, key);
-        let built = OnceLock::new();
-        let judge = || {
-            let outcome = built.get_or_init(|| lab.build(program, &suite.assignment.build));
-            outcome.as_ref().ok().map(|program| Judge { suite, program })
-        };
-
-        let unbuilt = || Finding::failed(Verdict::GraderError, "");
-        let findings = run_all(suite, lanes, |case| {
-            record
-                .finding(case)
-                .unwrap_or_else(|| judge().map_or_else(unbuilt, |judge| judge.case(case)))
-        });
-        match built.get() {
+        let record = Mutex::new(Record::load(lab.memo, key));
+        let sitting = Sitting { suite, program, record, built: OnceLock::new() };
+        let findings = run_all(suite, lanes, &sitting);
+        let mut record = lock(&sitting.record);
+        match sitting.built.get() {
             Some(Err(BuildError::Failed(failure))) => {
                 return Err(Halt::BuildFailed(failure.clone()));
             }
             Some(Err(BuildError::Fault(fault))) => return Err(Halt::Fault(fault.clone())),
-            Some(Ok(_)) => record.keep_findings(suite, &findings),
+            Some(Ok(program)) => {
+                record.keep_findings(suite, &findings);
+                record.warnings.clone_from(&program.warnings);
+                record.luck =
+                    record.luck.take().or_else(|| Judge { suite, program }.luck(&findings));
+            }
             None => {}
         }
         result.cases = case_results(&suite.assignment.cases, findings);
+        let went_wrong =
+            |case: &CaseResult| !matches!(case.verdict, Verdict::Passed | Verdict::TooSlow);
+        if result.cases.iter().any(went_wrong) {
+            let warned =
+                |warning| format!("the compiler warned, and this may be the cause: {warning}");
+            result.notes.extend(record.warnings.iter().map(warned));
+            if let Some(luck) = &record.luck {
+                result.flags.push(format!("the mark depends on luck: {luck}"));
+                let causes =
+                    "look for random numbers, the clock, threads, or memory that is never set";
+                result.notes.push(format!("a verdict changes from run to run: {luck}; {causes}"));
+            }
+        }
 
         let fault = result.cases.iter().find(|case| case.verdict == Verdict::GraderError);
         let failed =
@@ -252,20 +274,55 @@ impl<'a> Grader<'a> {
         for failures in &failed {
             if let Some(diagnoses) = record.diagnoses(failures.key) {
                 result.diagnoses.extend(diagnoses);
-            } else if let Some(judge) = judge() {
+            } else if let Some(judge) = sitting.judge() {
                 // Feedback never changes a mark, not even by failing.
                 let diagnose = AssertUnwindSafe(|| feedback::diagnose(&judge, failures));
-                let diagnoses = catch_unwind(diagnose).unwrap_or_default();
-                record.keep_diagnoses(failures.key, &diagnoses);
+                let (diagnoses, is_whole) = catch_unwind(diagnose).unwrap_or_default();
+                if is_whole {
+                    record.keep_diagnoses(failures.key, &diagnoses);
+                }
                 result.diagnoses.extend(diagnoses);
             }
         }
-        if built.get().is_some() {
+        if sitting.built.get().is_some() {
             record.save(lab.memo, key);
         }
         fault.map_or(Ok(()), |case| {
             Err(Halt::Fault(Fault(format!("{}: {}", case.id, case.message))))
         })
+    }
+}
+
+/// One program's answers: from its record, or from runs. It is built when the first is needed.
+struct Sitting<'a> {
+    suite: &'a Suite<'a>,
+    program: &'a Program,
+    record: Mutex<Record>,
+    built: OnceLock<Result<Runnable, BuildError>>,
+}
+
+impl Sitting<'_> {
+    fn judge(&self) -> Option<Judge<'_>> {
+        let suite = self.suite;
+        let built =
+            self.built.get_or_init(|| suite.lab.build(self.program, &suite.assignment.build));
+        built.as_ref().ok().map(|program| Judge { suite, program })
+    }
+}
+
+impl Examiner for Sitting<'_> {
+    fn finding(&self, case: &Prepared<'_>) -> Finding {
+        let kept = lock(&self.record).finding(case);
+        let found = kept.or_else(|| Some(self.judge()?.case(case)));
+        found.unwrap_or_else(|| Finding::failed(Verdict::GraderError, ""))
+    }
+
+    fn is_quick(&self, case: &Prepared<'_>) -> bool {
+        let kept = lock(&self.record).is_quick(case);
+        let found = kept.or_else(|| self.judge()?.is_quick(case).ok());
+        found.inspect(|&is_quick| lock(&self.record).keep_is_quick(case, is_quick));
+        // After a fault the whole run has its say.
+        found.unwrap_or(true)
     }
 }
 

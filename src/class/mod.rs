@@ -1,5 +1,6 @@
 //! Grades many submissions: scheduling, the cache, and marks.
 
+mod alike;
 mod cache;
 mod course;
 mod grader;
@@ -8,6 +9,8 @@ mod record;
 mod results;
 pub mod shard;
 
+pub use alike::warn_of_shared_failure;
+pub use cache::CacheUse;
 pub use course::{Course, CourseFiles};
 pub use grader::{Grader, Workshop};
 pub use marks::{award_letters, case_results};

@@ -19,6 +19,15 @@ pub struct Record {
     findings: BTreeMap<String, Finding>,
     /// By the key of the failures that they explain.
     diagnoses: BTreeMap<String, Vec<Diagnosis>>,
+    /// By the case's key: whether the program ended in a brief run.
+    #[serde(default)]
+    quick: BTreeMap<String, bool>,
+    /// The compiler's.
+    #[serde(default)]
+    pub warnings: Vec<String>,
+    /// How a verdict was seen to change from run to run.
+    #[serde(default)]
+    pub luck: Option<String>,
 }
 
 impl Record {
@@ -36,11 +45,20 @@ impl Record {
         self.findings.get(&case.key.to_string()).cloned()
     }
 
+    pub fn is_quick(&self, case: &Prepared<'_>) -> Option<bool> {
+        self.quick.get(&case.key.to_string()).copied()
+    }
+
+    pub fn keep_is_quick(&mut self, case: &Prepared<'_>, is_quick: bool) {
+        self.quick.insert(case.key.to_string(), is_quick);
+    }
+
     /// Keeps `findings`, which are in the suite's order. A grader's fault is never kept, and a skip
     /// follows from the other findings.
     pub fn keep_findings(&mut self, suite: &Suite<'_>, findings: &[Finding]) {
         if self.findings.len() > findings.len() + MOST_SPARE_FINDINGS {
             self.findings.clear();
+            self.quick.clear();
         }
         for (case, finding) in suite.cases.iter().zip(findings) {
             if !matches!(finding.verdict, Verdict::GraderError | Verdict::Skipped) {

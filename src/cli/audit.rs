@@ -33,7 +33,7 @@ pub fn run(args: &Args, shared: &Shared) -> Result<Exit, Failure> {
     let folder = folder.or_else(|| audit::usual_folder(&assignment.origin));
     let examples = Examples::find(folder.as_deref())?;
 
-    let workshop = Workshop::open(&assignment, folder.as_deref(), &[], !shared.no_cache)?;
+    let workshop = Workshop::open(&assignment, folder.as_deref(), &[], shared.cache_use())?;
     // The examples are the instructor's own code.
     if let Some(risk) = unconfined(workshop.sandbox.layers()) {
         eprintln!("note: {risk}");

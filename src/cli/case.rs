@@ -58,7 +58,7 @@ pub fn run(args: &Args, shared: &Shared) -> Result<Exit, Failure> {
 
 /// The right output of each case, found as grading finds it.
 pub(super) fn solve(assignment: &Assignment, shared: &Shared) -> Result<Vec<Bytes>, Failure> {
-    let workshop = Workshop::open(assignment, None, &[], !shared.no_cache)?;
+    let workshop = Workshop::open(assignment, None, &[], shared.cache_use())?;
     let suite = workshop.suite(assignment, shared.jobs(), 1)?;
     Ok(suite.cases.iter().map(|case| case.output()).collect())
 }

@@ -72,7 +72,7 @@ fn check(args: &Args, shared: &Shared) -> Result<Exit, Failure> {
     };
     let open = || Submission::single(&args.path, &skip);
     let mut entry = open()?;
-    let workshop = Workshop::open(&assignment, Some(&args.path), &[], !shared.no_cache)?;
+    let workshop = Workshop::open(&assignment, Some(&args.path), &[], shared.cache_use())?;
     let grader = Grader::new(&workshop, &assignment, shared.jobs(), 1)?;
     let state = || open().ok()?.contents().ok().map(|contents| files::digest(&contents.files));
     loop {

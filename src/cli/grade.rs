@@ -9,7 +9,9 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::options::Shared;
 use super::{Exit, colour, print, print_report, similar};
 use crate::class::shard::MOST_SHARDS;
-use crate::class::{Course, CourseFiles, Grader, Results, Shard, Status, Workshop};
+use crate::class::{
+    Course, CourseFiles, Grader, Results, Shard, Status, Workshop, warn_of_shared_failure,
+};
 use crate::cluster::{ArrayJob, Queued};
 use crate::common::diagnostic::Failure;
 use crate::common::files::Files;
@@ -81,7 +83,7 @@ pub fn run(args: &GradeArgs, shared: &Shared) -> Result<Exit, Failure> {
     course.class.entries.retain(|entry| args.shard.is_none_or(|shard| shard.holds(&entry.id)));
     let class = &course.class;
 
-    let workshop = Workshop::open(&assignment, Some(&args.path), &skip, !shared.no_cache)?;
+    let workshop = Workshop::open(&assignment, Some(&args.path), &skip, shared.cache_use())?;
     let unconfined = shared.accept_sandbox(workshop.sandbox.layers())?;
     let grader = Grader::new(&workshop, &assignment, shared.jobs(), class.entries.len())?;
     // Find out now, not after the whole class, that the results have nowhere to go.
@@ -109,7 +111,7 @@ pub fn run(args: &GradeArgs, shared: &Shared) -> Result<Exit, Failure> {
     }
     drop(corpus);
     course.complete(&mut results);
-    publish(&results, &extra, &args.out, shared)
+    publish(results, &extra, &args.out, shared)
 }
 
 /// `--NAME=VALUE`, which is safe for a value that starts with a hyphen.
@@ -120,7 +122,7 @@ fn option(name: &str, value: impl AsRef<OsStr>) -> OsString {
 /// Queues this same command on Slurm, once for each shard.
 fn queue(shards: usize, args: &GradeArgs, shared: &Shared) -> Result<Exit, Failure> {
     let json = shared.wants_json("grade --slurm")?;
-    let Shared { cases, seed, no_cache, allow_unconfined, jobs, format: _ } = shared;
+    let Shared { cases, seed, no_cache, refresh, allow_unconfined, jobs, format: _ } = shared;
     let mut grade = vec!["grade".into(), Path::new(".").join(&args.path).into()];
     let paths = [("cases", cases), ("roster", &args.roster), ("policy", &args.policy)];
     grade.extend(paths.iter().filter_map(|(name, path)| Some(option(name, path.as_ref()?))));
@@ -129,6 +131,7 @@ fn queue(shards: usize, args: &GradeArgs, shared: &Shared) -> Result<Exit, Failu
     grade.extend((args.layout == Layout::Plain).then(|| option("layout", "plain")));
     grade.extend(seed.map(|seed| option("seed", seed.to_string())));
     grade.extend(no_cache.then(|| "--no-cache".into()));
+    grade.extend(refresh.then(|| "--refresh".into()));
     grade.extend(allow_unconfined.then(|| "--allow-unconfined".into()));
     let merge = vec!["merge".into(), option("out", &args.out)];
     let jobs = jobs.map(usize::from);
@@ -148,11 +151,14 @@ fn queue(shards: usize, args: &GradeArgs, shared: &Shared) -> Result<Exit, Failu
 
 /// Writes the results folder and prints the class's report.
 pub fn publish(
-    results: &Results,
+    mut results: Results,
     extra: &Files,
     out: &Path,
     shared: &Shared,
 ) -> Result<Exit, Failure> {
+    // A shard is too little to judge the class by.
+    let alike = results.shard.is_none().then(|| warn_of_shared_failure(&mut results)).flatten();
+    let results = &results;
     let written = folder::write(out, results, extra)?;
     let style = text::Style { colour: colour(), verbose: false };
     print_report(shared.format, results, Path::new("."), || text::class(results, style))?;
@@ -160,6 +166,8 @@ pub fn publish(
         eprintln!("This run could not judge everyone, so the earlier results were kept.");
     }
     eprintln!("{}", inert(&format!("Reports are in {}", written.join("").display())));
+    // Once more, since a long table has pushed the first warning off the screen.
+    alike.iter().for_each(|warning| eprintln!("warning: {}", inert(warning)));
     let judged =
         results.submissions.iter().all(|submission| submission.status != Status::GraderError);
     Ok(if judged { Exit::Success } else { Exit::CouldNotJudge })

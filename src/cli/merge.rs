@@ -56,7 +56,7 @@ pub fn run(args: &MergeArgs, shared: &Shared) -> Result<Exit, Failure> {
     let sources = args.shards.iter().map(|folder| read(&folder.join(SOURCES)));
     let corpus = Corpus::join(sources.collect::<Result<_, _>>()?);
     super::similar::record(&corpus, &mut results, shared.jobs());
-    publish(&results, &Files::new(), &args.out, shared)
+    publish(results, &Files::new(), &args.out, shared)
 }
 
 fn read_results(folder: &Path) -> Result<Results, Diagnostic> {

@@ -4,6 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use crate::assignment::{self, Assignment};
+use crate::class::CacheUse;
 use crate::common::diagnostic::{Diagnostic, Failure};
 use crate::sandbox::Layers;
 
@@ -26,6 +27,9 @@ pub struct Shared {
     /// Neither read nor write the cache
     #[arg(long, global = true)]
     pub no_cache: bool,
+    /// Build and run everything again, and keep the new results in the cache
+    #[arg(long, global = true, conflicts_with = "no_cache")]
+    pub refresh: bool,
     /// Run submissions even where their access to files or the network cannot be confined
     #[arg(long, global = true)]
     pub allow_unconfined: bool,
@@ -43,6 +47,14 @@ pub enum Format {
 impl Shared {
     pub fn assignment(&self) -> Result<Assignment, Failure> {
         Ok(assignment::load(self.cases.as_deref(), self.seed)?)
+    }
+
+    pub fn cache_use(&self) -> CacheUse {
+        match (self.no_cache, self.refresh) {
+            (true, _) => CacheUse::Off,
+            (false, true) => CacheUse::Refresh,
+            (false, false) => CacheUse::On,
+        }
     }
 
     pub fn jobs(&self) -> usize {

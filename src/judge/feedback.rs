@@ -82,14 +82,15 @@ impl Failed<'_> {
     }
 }
 
-pub fn diagnose(judge: &Judge<'_>, failures: &Failures<'_>) -> Vec<Diagnosis> {
+/// Also says whether the search ran its course. If not, another may find more.
+pub fn diagnose(judge: &Judge<'_>, failures: &Failures<'_>) -> (Vec<Diagnosis>, bool) {
     let (method, failures) = (failures.method, &failures.cases);
     let assignment = judge.suite.assignment;
     let (runs, hang) = budget(judge.program.language);
     let command = &judge.program.student_command();
     let format = &assignment.formats[&method];
     let inquiry = Inquiry { format, ranges: &format.within(&assignment.ranges), command, runs };
-    let mut diagnoses = Vec::new();
+    let (mut diagnoses, mut is_whole) = (Vec::new(), true);
     if failures.iter().any(Failed::is_misbehaviour) {
         // Unless a case hung, a slow run is given its time rather than taken for a hang.
         let usual = assignment.limits.time;
@@ -97,8 +98,9 @@ pub fn diagnose(judge: &Judge<'_>, failures: &Failures<'_>) -> Vec<Diagnosis> {
         let public =
             failures.iter().filter(|failed| !failed.case.hidden && failed.is_misbehaviour());
         let leads: Vec<Query> = public.map(|failed| failed.query.clone()).collect();
-        let mut prober = Runs { judge, time, deadline: Instant::now() + BACKSTOP };
+        let mut prober = Runs { judge, time, deadline: Instant::now() + BACKSTOP, is_whole };
         diagnoses = inquiry.diagnose(&mut prober, &leads);
+        is_whole = prober.is_whole;
     }
     // These bugs compare far more windows than they should, so the slowness is theirs.
     let explained = diagnoses
@@ -107,20 +109,23 @@ pub fn diagnose(judge: &Judge<'_>, failures: &Failures<'_>) -> Vec<Diagnosis> {
     if !explained && failures.iter().any(Failed::grows_with_pattern) {
         diagnoses.extend(inquiry.window_cost());
     }
-    diagnoses
+    (diagnoses, is_whole)
 }
 
 struct Runs<'a> {
     judge: &'a Judge<'a>,
     time: Duration,
     deadline: Instant,
+    is_whole: bool,
 }
 
 impl Prober for Runs<'_> {
     fn probe(&mut self, method: Method, query: &Query) -> Observation {
-        if Instant::now() > self.deadline {
-            return Observation::Unknown;
-        }
-        self.judge.probe(method, query, self.time)
+        let seen = match Instant::now() > self.deadline {
+            true => Observation::Unknown,
+            false => self.judge.probe(method, query, self.time),
+        };
+        self.is_whole &= !matches!(seen, Observation::Unknown);
+        seen
     }
 }

@@ -72,6 +72,7 @@ impl Inputs {
         }
         let placed = input.files.iter().map(|(name, bytes)| Ok((name.clone(), self.file(bytes)?)));
         job.work = WorkDir::Fresh(placed.collect::<Result<_, Fault>>()?);
+        job.output_file.clone_from(&input.output_file);
         Ok(job)
     }
 }

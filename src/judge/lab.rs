@@ -1,14 +1,16 @@
 //! The means to build and run programs, without doing the same work twice.
 
+use std::collections::BTreeMap;
 use std::sync::Mutex;
 use std::time::Duration;
 
 use crate::assignment::Build;
 use crate::common::digest::{Digest, Hasher};
 use crate::common::files::Files;
+use crate::common::language::Language;
 use crate::common::parallel::lock;
 use crate::intake::program::Program;
-use crate::sandbox::{End, Fault, Job, Limit, Run, Sandbox};
+use crate::sandbox::{Fault, Job, Limits, Run, Sandbox};
 use crate::toolchain::{Artifact, BuildError, Runnable, Toolchains};
 
 /// Keeps results of earlier work. It may forget any of them at any time.
@@ -24,6 +26,8 @@ pub struct Lab<'a> {
     /// How many programs may run at once.
     pub jobs: usize,
     work: Mutex<Work>,
+    /// By language and memory limit.
+    idle_runs: Mutex<BTreeMap<(Language, u64), Option<Run>>>,
 }
 
 /// What has been done rather than remembered.
@@ -37,13 +41,17 @@ pub struct Work {
     pub own_cpu: Duration,
 }
 
-/// The wall limit grows by these factors while the machine is too busy to judge.
-const PATIENCE: [u32; 3] = [1, 4, 16];
-
 impl<'a> Lab<'a> {
     pub fn new(sandbox: &'a Sandbox, memo: &'a dyn Memo, jobs: usize, class_size: usize) -> Self {
         let toolchains = Toolchains::new(sandbox, class_size);
-        Self { sandbox, toolchains, memo, jobs, work: Mutex::default() }
+        Self {
+            sandbox,
+            toolchains,
+            memo,
+            jobs,
+            work: Mutex::default(),
+            idle_runs: Mutex::default(),
+        }
     }
 
     pub fn work(&self) -> Work {
@@ -58,10 +66,10 @@ impl<'a> Lab<'a> {
 
     /// Equal for programs that are built from the same files by the same tools.
     pub fn key(&self, program: &Program, build: &Build) -> Result<Digest, Fault> {
-        let version = self.toolchains.version(program)?;
+        let tools = self.toolchains.stamp(program)?;
         // The instructor's files are among the program's by now.
         let settings = Build { files: Files::new(), ..build.clone() };
-        Ok(Hasher::default().field(program.digest()).field(version).settings(settings).finish())
+        Ok(Hasher::default().field(program.digest()).field(tools).settings(settings).finish())
     }
 
     /// Builds `program`, or takes the outcome of an earlier build.
@@ -80,39 +88,36 @@ impl<'a> Lab<'a> {
             let outcome = self.toolchains.build(program, build);
             match &outcome {
                 Ok(artifact) => self.memo.put(built, &pack(&artifact.files)),
-                Err(BuildError::Failed(failure)) => {
+                Err(BuildError::Failed(failure)) if !failure.may_pass() => {
                     self.memo.put(failed, &serde_json::to_vec(failure).unwrap_or_default());
                 }
-                Err(BuildError::Fault(_)) => {}
+                Err(_) => {}
             }
             outcome?
         };
         self.toolchains.install(program, &artifact).map_err(BuildError::Fault)
     }
 
-    /// Runs `job`. A run that reached the wall limit only because the machine was busy is repeated
-    /// with a longer one, and is never returned.
-    pub fn run(&self, mut job: Job) -> Result<Run, Fault> {
-        lock(&self.work).runs += 1;
-        let wall = job.limits.wall;
-        for factor in PATIENCE {
-            job.limits.wall = wall * factor;
-            let run = self.sandbox.run(&job)?;
-            if !held_up(&run, wall, job.limits.wall) {
-                return Ok(run);
-            }
+    /// A run of a program that only starts the runtime of `language`, if it has one.
+    pub(super) fn idle_run(
+        &self,
+        language: Language,
+        limits: Limits,
+    ) -> Result<Option<Run>, Fault> {
+        if let Some(known) = lock(&self.idle_runs).get(&(language, limits.memory)) {
+            return Ok(known.clone());
         }
-        let advice = "the machine is too busy to run the program; try again, or with fewer --jobs";
-        Err(Fault(advice.to_owned()))
+        let idle = self.toolchains.idle(language)?;
+        let run = idle.map(|idle| self.run(idle.job(Vec::new(), limits))).transpose()?;
+        run.iter().for_each(|run| self.book_as_own(run));
+        lock(&self.idle_runs).insert((language, limits.memory), run.clone());
+        Ok(run)
     }
-}
 
-/// Whether a run that was `given` some wall time was stopped before it had had the `due` amount.
-fn held_up(run: &Run, due: Duration, given: Duration) -> bool {
-    let had_no_core = run.wall.saturating_sub(run.starved) < due.mul_f64(0.9);
-    // A stop that comes this late means that the whole machine stood still, as on a closed laptop.
-    let stood_still = run.wall > given + Duration::from_secs(2);
-    run.end == End::OverLimit(Limit::Wall) && (had_no_core || stood_still)
+    pub fn run(&self, job: Job) -> Result<Run, Fault> {
+        lock(&self.work).runs += 1;
+        self.sandbox.run(&job)
+    }
 }
 
 /// Each path and each content behind its length.

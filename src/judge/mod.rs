@@ -3,6 +3,7 @@
 mod checker;
 mod compare;
 mod crash;
+mod doubt;
 pub mod feedback;
 mod finding;
 mod inputs;
@@ -17,7 +18,7 @@ use std::time::Duration;
 
 pub use finding::Finding;
 pub use lab::{Lab, Memo, Work};
-pub use order::run_all;
+pub use order::{Examiner, run_all};
 pub use speed::SHORTEST_MEASURABLE;
 pub use suite::{Prepared, Suite};
 pub use verdict::{CaseResult, Difference, Growth, GrowthKind, GrowthPoint, Timing, Verdict};
@@ -44,6 +45,9 @@ impl Judge<'_> {
             let run = self.suite.run(self.program, case, case.limits);
             run.and_then(|run| self.assess(prepared, &run))
         };
+        let finding = finding.and_then(|finding| {
+            self.rule_out_the_runtime(finding.verdict, case.limits).map(|()| finding)
+        });
         match finding {
             Ok(finding) if case.hidden => finding.concealed(),
             Ok(finding) => finding,
@@ -73,5 +77,9 @@ impl Judge<'_> {
             Some(finding) => Ok(finding),
             None => self.suite.check_output(prepared, &run.stdout),
         }
+        .and_then(|finding| match &run.excuse {
+            Some(excuse) if finding.verdict != Verdict::Passed => Err(Fault(excuse.clone())),
+            _ => Ok(finding),
+        })
     }
 }

@@ -1,42 +1,61 @@
 //! The order in which a submission's cases run, and when a method is given up.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::OnceLock;
 
 use super::{Finding, Prepared, Suite, Verdict};
-use crate::common::digest::Digest;
 use crate::common::parallel;
 use crate::common::text::count;
 
-/// Puts every case to `judge`, up to `lanes` at once, and returns the findings in the suite's order.
+/// Answers for one program, from runs or from memory.
+pub trait Examiner: Sync {
+    fn finding(&self, case: &Prepared<'_>) -> Finding;
+
+    /// Whether the program ends on `case` in a small part of its time.
+    fn is_quick(&self, case: &Prepared<'_>) -> bool;
+}
+
+/// Puts every case to `examiner`, up to `lanes` at once, and returns the findings in the suite's order.
 ///
-/// A method is given up once its time-outs outnumber its finished runs by `skip_after`. Which
-/// cases that skips depends on the findings alone, never on `lanes`.
-pub fn run_all(
-    suite: &Suite<'_>,
-    lanes: usize,
-    judge: impl Fn(&Prepared<'_>) -> Finding + Sync,
-) -> Vec<Finding> {
+/// A method is given up once its time-outs outnumber its finished runs by `skip_after`. Before
+/// that, its other cases get a brief run each, and those that end in it move to the front. Which
+/// cases are skipped depends on the findings alone, never on `lanes` or on names.
+pub fn run_all(suite: &Suite<'_>, lanes: usize, examiner: &impl Examiner) -> Vec<Finding> {
     let findings: Vec<OnceLock<Finding>> = suite.cases.iter().map(|_| OnceLock::new()).collect();
-    let methods = queues(suite);
     let given_up = |earlier: &[usize]| {
         let known = earlier.iter().map_while(|&index| findings[index].get());
         give_up_point(known.map(|finding| finding.verdict), suite.assignment.skip_after)
     };
-    // Each case with the cases of its method that come before it.
-    let steps = methods
-        .iter()
-        .flat_map(|queue| queue.iter().enumerate().map(|(place, &index)| (index, &queue[..place])));
-    let (timed, untimed): (Vec<_>, Vec<_>) =
-        steps.partition(|&(index, _)| suite.cases[index].case.timed);
-    let step = |&(index, earlier): &(usize, &[usize])| {
-        if given_up(earlier).is_none() {
-            findings[index].get_or_init(|| judge(&suite.cases[index]));
-        }
+    let is_timed = |index: usize| suite.cases[index].case.timed;
+    let run = |methods: &[Vec<usize>], timed: bool, lanes: usize| {
+        // Each case with the cases of its method that come before it.
+        let steps = methods.iter().flat_map(|queue| {
+            queue.iter().enumerate().map(|(place, &index)| (index, &queue[..place]))
+        });
+        let is_due =
+            |&(index, _): &(usize, _)| is_timed(index) == timed && findings[index].get().is_none();
+        parallel::map(&Vec::from_iter(steps.filter(is_due)), lanes, |&(index, earlier)| {
+            if given_up(earlier).is_none() {
+                findings[index].get_or_init(|| examiner.finding(&suite.cases[index]));
+            }
+        });
     };
-    parallel::map(&untimed, lanes, step);
+    let mut methods = queues(suite);
+    run(&methods, false, lanes);
+    for queue in &mut methods {
+        let Some(ran) = given_up(queue) else { continue };
+        let is_quick = |&index: &usize| !is_timed(index) && examiner.is_quick(&suite.cases[index]);
+        let quick = parallel::map(&queue[ran..], lanes, is_quick);
+        let quick: BTreeSet<usize> = queue[ran..]
+            .iter()
+            .zip(quick)
+            .filter_map(|(&index, quick)| quick.then_some(index))
+            .collect();
+        queue.sort_by_key(|index| !quick.contains(index));
+    }
+    run(&methods, false, lanes);
     // One at a time, so that a submission's own runs do not disturb its measurements.
-    timed.iter().for_each(step);
+    run(&methods, true, 1);
 
     let mut settled: Vec<Option<Finding>> =
         findings.iter().map(|finding| finding.get().cloned()).collect();
@@ -56,7 +75,7 @@ pub fn run_all(
 }
 
 /// For each method, its cases in running order: the first one written, the other untimed ones
-/// shuffled by their ids, then the timed ones. Cases of a kind stand together in a file, and one
+/// shuffled by their contents, then the timed ones. Cases of a kind stand together in a file, and one
 /// bug that hangs on that kind must not cost the rest.
 fn queues(suite: &Suite<'_>) -> Vec<Vec<usize>> {
     let mut queues: BTreeMap<Option<&str>, Vec<usize>> = BTreeMap::new();
@@ -66,8 +85,8 @@ fn queues(suite: &Suite<'_>) -> Vec<Vec<usize>> {
     for queue in queues.values_mut() {
         let first = queue[0];
         queue.sort_by_cached_key(|&index| {
-            let case = suite.cases[index].case;
-            (case.timed, index != first, Digest::of(case.id.as_bytes()))
+            let prepared = &suite.cases[index];
+            (prepared.case.timed, index != first, prepared.key)
         });
     }
     queues.into_values().collect()

@@ -14,9 +14,12 @@ pub struct Job {
     /// Added to a clean environment, in which `HOME` and `TMPDIR` are the work folder.
     pub env: Vec<(OsString, OsString)>,
     /// Files and folders that the job may read and run, besides the system's programs and libraries.
+    /// In a fresh folder it may write those from `Sandbox::folder` that `args` name: it gets copies.
     pub read: Vec<PathBuf>,
     /// A file to give as standard input, which is otherwise empty.
     pub stdin: Option<PathBuf>,
+    /// The name of a file that the job leaves in a fresh folder, to stand for its standard output.
+    pub output_file: Option<String>,
     pub work: WorkDir,
     pub limits: Limits,
 }
@@ -45,6 +48,12 @@ pub struct Limits {
 }
 
 impl Limits {
+    /// The stack that a job starts with: half its memory, within bounds. So big local arrays fit,
+    /// and endless recursion still reads as a crash.
+    pub(super) fn stack(&self) -> u64 {
+        (self.memory / 2).clamp(8 << 20, 256 << 20)
+    }
+
     /// The `RLIMIT_CPU` that ends a job whose launcher has died, in seconds. It must never come
     /// first, since its kill would read as a crash. And the kernel counts for it in whole ticks,
     /// which on a busy machine can add up to far more than the true CPU time.
@@ -89,6 +98,35 @@ pub struct Run {
     /// The start and the end of standard error; the middle of a long one is dropped.
     #[serde(skip)]
     pub stderr: Vec<u8>,
+    /// How many processes it was seen to have, one after another or at once. Short ones are missed.
+    pub processes: usize,
+    /// What the machine did to the job, or denied it. If its output is wrong, this may be why.
+    pub excuse: Option<String>,
+    /// The largest address space that a process was seen with, if new threads were watched.
+    pub(super) address_space: Option<u64>,
+    pub(super) again: Option<Again>,
+}
+
+/// Why a run should be repeated.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub(super) enum Again {
+    WithExtras,
+    /// By someone else, as far as can be told.
+    Killed,
+}
+
+impl Run {
+    /// A run that took no time and printed nothing.
+    pub(super) fn empty(end: End) -> Self {
+        let (cpu, wall, starved, stdout, stderr, processes, excuse, address_space, again) =
+            Default::default();
+        Self { end, cpu, wall, starved, stdout, stderr, processes, excuse, address_space, again }
+    }
+
+    /// The answer of a runner that cannot tell whether a job will need the extras.
+    pub(super) fn wanting_extras() -> Self {
+        Self { again: Some(Again::WithExtras), ..Self::empty(End::NotStarted(0)) }
+    }
 }
 
 /// The sandbox itself failed. This is never the job's doing.

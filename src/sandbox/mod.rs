@@ -7,6 +7,8 @@
 #![allow(unsafe_code)]
 
 mod capture;
+mod extras;
+mod inherited;
 mod job;
 mod launcher;
 #[cfg(all(target_os = "linux", any(target_arch = "x86_64", target_arch = "aarch64")))]
@@ -14,16 +16,20 @@ mod linux;
 mod outcome;
 mod pool;
 mod portable;
+mod retry;
 mod scratch;
 mod signals;
 mod switches;
 mod wire;
 
+use std::io::Read;
+use std::os::unix::fs::OpenOptionsExt;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::time::Duration;
 use std::{fs, io};
 
+pub use inherited::inherited_limits;
 pub use job::{End, Fault, Job, Layer, Layers, Limit, Limits, Run, WorkDir};
 pub use launcher::serve_if_launcher;
 pub use scratch::Folder;
@@ -31,9 +37,16 @@ pub use signals::signal_name;
 
 use crate::common::files::stays_inside;
 use crate::common::parallel::lock;
+use extras::Extras;
 use pool::Pool;
 use switches::Switches;
 use wire::{Order, Setup};
+
+/// Processes and threads alive at once. A JVM on a large server starts about half as many.
+const MOST_TASKS: u64 = 512;
+
+/// In one process.
+const OPEN_FILES: u64 = 1024;
 
 /// Shared by all threads; `run` may be called from many at once.
 pub struct Sandbox {
@@ -69,8 +82,16 @@ impl Sandbox {
         self.root.child().map_err(|error| self.cannot_write(&error))
     }
 
+    /// Runs `job`, again if the machine got in its way. A run that fails for what may be the
+    /// machine's doing is a fault.
     pub fn run(&self, job: &Job) -> Result<Run, Fault> {
-        self.place_and_run(job).inspect(|run| *lock(&self.spent) += run.cpu)
+        let run = retry::until_fair(job, |job, extras| {
+            self.attempt(job, extras).inspect(|run| *lock(&self.spent) += run.cpu)
+        })?;
+        // Without that layer no job is promised more than the grader has.
+        let inherited = self.layers().holds(Layer::Limits).then(|| inherited::to_blame(job, &run));
+        let excuse = || run.excuse.clone().filter(|_| run.end != End::Exited(0));
+        inherited.flatten().or_else(excuse).map_or(Ok(run), |why| Err(Fault(why)))
     }
 
     /// The CPU time of all jobs so far.
@@ -78,15 +99,36 @@ impl Sandbox {
         *lock(&self.spent)
     }
 
-    fn place_and_run(&self, job: &Job) -> Result<Run, Fault> {
-        match &job.work {
-            WorkDir::Given(work) => self.pool.run(&Order::new(job, work)),
-            WorkDir::Fresh(files) => {
-                let work = self.folder()?;
-                copy_into(work.path(), files).map_err(|error| self.cannot_write(&error))?;
-                self.pool.run(&Order::new(job, work.path()))
+    fn attempt(&self, job: &Job, extras: Extras) -> Result<Run, Fault> {
+        let files = match &job.work {
+            WorkDir::Given(work) => return self.pool.run(&Order::new(job, work, extras)),
+            WorkDir::Fresh(files) => files,
+        };
+        let folder = self.folder()?;
+        let work = folder.path();
+        let prepare = || {
+            let current = extras.current_folder(work);
+            if current != work {
+                fs::create_dir(&current)?;
+            }
+            copy_into(&current, files)?;
+            Ok(match extras {
+                Extras::Provided => {
+                    Order::new(&extras::with_copies(job, self.root.path(), work)?, work, extras)
+                }
+                Extras::OnDemand | Extras::Never => Order::new(job, work, extras),
+            })
+        };
+        let mut run = self.pool.run(&prepare().map_err(|error| self.cannot_write(&error))?)?;
+        if let Some(name) = &job.output_file {
+            let most = job.limits.output;
+            run.stdout = read_left(&extras.current_folder(work), name, most.saturating_add(1))
+                .map_err(|error| Fault(format!("cannot read a program's {name}: {error}")))?;
+            if run.stdout.len() as u64 > most {
+                run.end = End::OverLimit(Limit::Output);
             }
         }
+        Ok(run)
     }
 
     fn cannot_write(&self, error: &io::Error) -> Fault {
@@ -102,9 +144,23 @@ fn copy_into(work: &Path, files: &[(String, PathBuf)]) -> io::Result<()> {
         }
         let target = work.join(name);
         fs::create_dir_all(target.parent().unwrap_or(work))?;
-        fs::copy(source, target)?;
+        extras::copy(source, &target)?;
     }
     Ok(())
+}
+
+/// The first `most` bytes of a file that a job has left. Anything but a regular file is empty.
+fn read_left(folder: &Path, name: &str, most: u64) -> io::Result<Vec<u8>> {
+    let (path, mut bytes) = (folder.join(name), Vec::new());
+    if !name.contains('/') && path.symlink_metadata().is_ok_and(|found| found.is_file()) {
+        let flags = libc::O_NOFOLLOW | libc::O_NONBLOCK;
+        match fs::File::options().read(true).custom_flags(flags).open(path) {
+            // The job may have made it unreadable.
+            Err(error) if error.kind() == io::ErrorKind::PermissionDenied => {}
+            file => _ = file?.take(most).read_to_end(&mut bytes)?,
+        }
+    }
+    Ok(bytes)
 }
 
 /// `path` made absolute and free of links. Its end need not exist yet.

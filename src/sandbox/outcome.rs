@@ -6,7 +6,11 @@ use std::process::ExitStatus;
 use std::time::{Duration, Instant};
 
 use super::capture::Streams;
-use super::{End, Limit, Limits, Run};
+use super::job::Again;
+use super::{End, Limit, Limits, Run, signal_name};
+
+/// What the kernel sends when memory runs out, and what people and batch systems send.
+pub const KILLING: [i32; 4] = [libc::SIGKILL, libc::SIGTERM, libc::SIGINT, libc::SIGHUP];
 
 pub struct Seen {
     pub status: ExitStatus,
@@ -15,6 +19,8 @@ pub struct Seen {
     pub cpu: Duration,
     pub wall: Duration,
     pub starved: Duration,
+    /// The signals that the job itself sent.
+    pub sent: Vec<i32>,
 }
 
 impl Seen {
@@ -29,7 +35,21 @@ impl Seen {
                 None => End::Exited(self.status.code().unwrap_or_default()),
             },
         };
-        Ok(Run { end, cpu: self.cpu, wall: self.wall, starved: self.starved, stdout, stderr })
+        let is_foreign = |signal| KILLING.contains(&signal) && !self.sent.contains(&signal);
+        let (again, excuse) = match end {
+            End::Signalled(signal) if is_foreign(signal) => {
+                let name = signal_name(signal);
+                let why = format!(
+                    "the program was killed from outside, by {name}; the machine may be short of memory"
+                );
+                (Some(Again::Killed), Some(why))
+            }
+            // So a shell or a JVM reports such a signal, but any program may exit this way.
+            End::Exited(code) if is_foreign(code - 128) => (Some(Again::Killed), None),
+            _ => (None, None),
+        };
+        let Self { cpu, wall, starved, .. } = self;
+        Ok(Run { cpu, wall, starved, stdout, stderr, again, excuse, ..Run::empty(end) })
     }
 
     /// Time comes last: a flood of any kind takes time too, and the flood is what to fix.
@@ -68,14 +88,7 @@ pub fn not_started(error: io::Error) -> io::Result<Run> {
         | Some(
             libc::EAGAIN | libc::ENOMEM | libc::EMFILE | libc::ENFILE | libc::ETXTBSY | libc::E2BIG,
         ) => Err(io::Error::other(format!("cannot start a program: {error}"))),
-        Some(errno) => Ok(Run {
-            end: End::NotStarted(errno),
-            cpu: Duration::ZERO,
-            wall: Duration::ZERO,
-            starved: Duration::ZERO,
-            stdout: Vec::new(),
-            stderr: Vec::new(),
-        }),
+        Some(errno) => Ok(Run::empty(End::NotStarted(errno))),
     }
 }
 

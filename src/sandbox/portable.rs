@@ -10,6 +10,7 @@ use rustix::process::{Pid, Resource, Rlimit, Signal, kill_process_group, setrlim
 use wait_timeout::ChildExt;
 
 use super::capture::Streams;
+use super::extras::Extras;
 use super::outcome::{Seen, cpu_time, not_started, usage_of, when_not_busy};
 use super::wire::Order;
 use super::{Limit, Run};
@@ -17,10 +18,13 @@ use super::{Limit, Run};
 const TICK: Duration = Duration::from_millis(10);
 
 pub fn run(order: &Order, grader: BorrowedFd) -> io::Result<Run> {
+    if order.extras == Extras::OnDemand {
+        return Ok(Run::wanting_extras());
+    }
     let (mut streams, [stdout, stderr]) = Streams::open(order.limits.output)?;
     let mut command = Command::new(&order.program);
     command.args(&order.args).env_clear().envs(order.env.iter().cloned());
-    command.current_dir(&order.work).process_group(0);
+    command.current_dir(&order.current).process_group(0);
     command.stdin(order.open_stdin()?).stdout(stdout).stderr(stderr);
     let seconds = order.limits.cpu_backstop();
     let limit = move || {
@@ -47,7 +51,7 @@ pub fn run(order: &Order, grader: BorrowedFd) -> io::Result<Run> {
     let _ = child.kill();
     let status = child.wait()?;
     let cpu = cpu_time(&usage_of(libc::RUSAGE_CHILDREN)).saturating_sub(before);
-    Seen { status, broken: broken?, cpu, wall, starved: Duration::ZERO }
+    Seen { status, broken: broken?, cpu, wall, starved: Duration::ZERO, sent: Vec::new() }
         .into_run(streams, &order.limits)
 }
 

@@ -15,14 +15,17 @@ use std::time::Duration;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use super::extras::Extras;
 use super::switches::Switches;
 use super::{Job, Limits, Run};
 
 /// What every job's environment starts from. The leak checker of a program built with
 /// `-fsanitize=address` needs to trace it, and would fail it on finding that it cannot.
-const ENVIRONMENT: [(&str, &str); 3] = [
+const ENVIRONMENT: [(&str, &str); 5] = [
     ("PATH", "/usr/local/bin:/usr/bin:/bin"),
     ("LANG", "C.UTF-8"),
+    ("USER", "student"),
+    ("LOGNAME", "student"),
     ("ASAN_OPTIONS", "detect_leaks=0"),
 ];
 
@@ -44,14 +47,18 @@ pub struct Order {
     pub env: Vec<(OsString, OsString)>,
     pub read: Vec<OsString>,
     pub stdin: Option<OsString>,
+    /// Holds all that the job writes.
     pub work: OsString,
+    pub current: OsString,
     pub limits: Limits,
+    pub extras: Extras,
 }
 
 impl Order {
-    pub fn new(job: &Job, work: &Path) -> Self {
+    pub fn new(job: &Job, work: &Path, extras: Extras) -> Self {
         let mut env = BTreeMap::from(ENVIRONMENT.map(|(name, value)| (name.into(), value.into())));
-        env.extend(["HOME", "TMPDIR"].map(|name| (name.into(), work.into())));
+        let current = OsString::from(extras.current_folder(work));
+        env.extend(["HOME", "TMPDIR"].map(|name| (name.into(), current.clone())));
         env.extend(job.env.iter().cloned());
         Self {
             program: job.program.clone().into(),
@@ -60,7 +67,9 @@ impl Order {
             read: job.read.iter().map(Into::into).collect(),
             stdin: job.stdin.clone().map(Into::into),
             work: work.into(),
+            current,
             limits: job.limits,
+            extras,
         }
     }
 

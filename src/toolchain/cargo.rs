@@ -8,11 +8,13 @@ use super::runnable::Launch;
 use super::rust::{Rustc, from_the_top};
 use super::site::{EXECUTABLE, OUT, Order, SOURCES, Step, source_path};
 use super::{BuildError, BuildFailure};
+use crate::assignment::Build;
 use crate::common::files::Files;
+use crate::intake::program::Program;
 use crate::sandbox::Fault;
 
 pub struct Cargo {
-    tool: Tool,
+    pub tool: Tool,
     rustc: Rustc,
 }
 
@@ -26,7 +28,26 @@ impl Cargo {
         };
         let version = probe::ask_line(&program, &["--version"])?;
         let read = [&rustc.tool.read[..], std::slice::from_ref(&rustc.tool.program)].concat();
-        Ok(Self { tool: Tool { program: probe::real(&program), read, version }, rustc })
+        Ok(Self { tool: Tool::new(probe::real(&program), read, version), rustc })
+    }
+
+    /// Fails unless Cargo can build an empty project on the terms of `order`.
+    pub fn try_out(&self, order: &Order) -> Result<(), Fault> {
+        let manifest = "[package]\nname = 'sample'\nversion = '0.1.0'\nedition = '2021'\n";
+        let files = [("Cargo.toml", manifest), ("src/main.rs", "fn main() {}\n")];
+        let files = files.map(|(path, text)| (path.to_owned(), text.as_bytes().into())).into();
+        let program = &Program { files, ..order.program.clone() };
+        match self.build(
+            &Order { program, build: &Build::default(), ..*order },
+            "Cargo.toml",
+            "sample",
+        ) {
+            Ok(_) => Ok(()),
+            Err(BuildError::Fault(fault)) => Err(fault),
+            Err(BuildError::Failed(BuildFailure { log, .. })) => {
+                Err(Fault(format!("Cargo cannot build a correct project:\n{log}")))
+            }
+        }
     }
 
     pub fn build(&self, order: &Order, manifest: &str, bin: &str) -> Result<Files, BuildError> {
@@ -34,15 +55,19 @@ impl Cargo {
         // Paths would otherwise hold the site's name, and no two builds would be the same.
         let mut flags = self.rustc.flags(order);
         flags.push(format!("--remap-path-prefix={}/{SOURCES}=", site.path().display()).into());
-        // Cargo reads `.cargo/config.toml` from its current folder upwards, never from the sources.
+        let place = site.path().display().to_string();
+        // Cargo looks for `.cargo/config.toml` from its current folder upwards, and for a workspace
+        // from the sources up to its home.
         let step = Step::new(&self.tool)
             .env(probe::path_for(&self.rustc.linker))
+            .env(("CARGO_HOME", &place))
             .env(("RUSTC", &self.rustc.tool.program))
             .env(("CARGO_ENCODED_RUSTFLAGS", flags.join(OsStr::new("\x1f"))))
             .args(["build", "--release", "--offline", "--quiet", "--jobs=1"])
             .args(["--ignore-rust-version"])
-            .args([format!("--target-dir={OUT}"), format!("--bin={bin}")])
-            .args([format!("--manifest-path={}", source_path(manifest))]);
+            .args([format!("--target-dir={place}/{OUT}"), format!("--bin={bin}")])
+            .args([format!("--manifest-path={place}/{}", source_path(manifest))])
+            .in_the_root();
         match site.run_rewording(step, |said| from_the_top(said, order, manifest)) {
             Ok(()) => site.executable(&format!("{OUT}release/{bin}")),
             Err(BuildError::Failed(failure)) => Err(BuildError::Failed(explain(failure))),

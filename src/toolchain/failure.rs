@@ -5,6 +5,8 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::site::SOURCES;
+use crate::assignment::Build;
+use crate::common::files::file_name;
 use crate::common::text::{excerpt, excerpt_lines, visible};
 use crate::intake::program::Program;
 use crate::sandbox::Fault;
@@ -34,6 +36,13 @@ pub struct BuildFailure {
 }
 
 impl BuildFailure {
+    /// Whether a header, a library or a package is missing, which someone may yet install.
+    pub fn may_pass(&self) -> bool {
+        let signs =
+            ["No such file", "file not found", "cannot find -l", "find library", "does not exist"];
+        signs.iter().any(|words| self.log.contains(words))
+    }
+
     /// Whether the linker found one name defined in two files.
     pub fn has_rival_files(&self) -> bool {
         ["multiple definition of", "duplicate symbol"].iter().any(|words| self.log.contains(words))
@@ -64,7 +73,7 @@ impl BuildFailure {
     /// Reads the output of a compiler that ran in `site`.
     pub(super) fn read(said: &str, site: &Path, program: &Program) -> Self {
         let mut said = said.replace(&format!("{}/", site.display()), "");
-        let mut errors = errors(&said);
+        let mut errors = placed(&said, "error");
         errors.retain(|error| program.files.contains_key(&error.file));
         errors.dedup();
         errors.truncate(MOST_ERRORS);
@@ -89,15 +98,34 @@ impl BuildFailure {
     }
 }
 
-/// The errors in the two layouts that compilers use: `FILE:LINE[:COLUMN]: error: MESSAGE`, and
+/// The warnings about the student's own files that may explain a crash or a wrong answer.
+pub fn warnings(said: &str, program: &Program, build: &Build) -> Vec<String> {
+    const TELLING: &str = "return-type uninitialized format array-bounds return-local-addr \
+        return-stack-address implicit-function int-conversion incompatible-pointer overflow \
+        div-by-zero division-by-zero aggressive-loop sequence-point unsequenced shift-count \
+        infinite-recursion use-after-free free-nonheap sizeof-array-argument -Waddress";
+    let tells = |warning: &CompileError| {
+        let flag = warning.message.rsplit_once(" [").map_or("", |(_, flag)| flag);
+        TELLING.split(' ').any(|kind| flag.contains(kind))
+            && program.files.contains_key(&warning.file)
+            && !build.files.contains_key(file_name(&warning.file))
+    };
+    let show = |CompileError { file, line, message }| {
+        format!("{}:{line}: {message}", visible(program.own_path(&file)))
+    };
+    placed(said, "warning").into_iter().filter(tells).map(show).take(MOST_ERRORS).collect()
+}
+
+/// The messages of a `kind` in the two layouts that compilers use: `FILE:LINE[:COLUMN]: error: MESSAGE`, and
 /// `error: MESSAGE` with `--> FILE:LINE:COLUMN` on the next line.
-fn errors(said: &str) -> Vec<CompileError> {
+fn placed(said: &str, kind: &str) -> Vec<CompileError> {
+    let (usual, fatal) = (format!(": {kind}: "), format!(": fatal {kind}: "));
     let mut before = "";
     let found = said.lines().filter_map(|line| {
         let before = std::mem::replace(&mut before, line);
         let (place, message) = match line.trim_start().strip_prefix("--> ") {
-            Some(place) => (place, before.strip_prefix("error")?.split_once(": ")?.1),
-            None => line.split_once(": error: ").or_else(|| line.split_once(": fatal error: "))?,
+            Some(place) => (place, before.strip_prefix(kind)?.split_once(": ")?.1),
+            None => line.split_once(&usual).or_else(|| line.split_once(&fatal))?,
         };
         let (mut file, mut line) = number_off(place)?;
         if let Some(shorter) = number_off(file) {
@@ -168,7 +196,8 @@ mod tests {
                     /usr/include/stdio.h:2:1: error: not the student's\n\
                     warning: unused\n --> mg.src/m.rs:1:1\n\
                     error[E0308]: mismatched types\n  --> mg.src/m.rs:12:5\n";
-        let found: Vec<_> = errors(said).into_iter().map(|e| (e.file, e.line, e.message)).collect();
+        let found: Vec<_> =
+            placed(said, "error").into_iter().map(|e| (e.file, e.line, e.message)).collect();
         let expected = [
             ("a b.c", 3, "expected ';'"),
             ("x.h", 1, "y.h: No such file"),

@@ -55,9 +55,7 @@ impl Jdk {
             let folder = target.ancestors().nth(depth).filter(|_| !target.starts_with(&home));
             read.extend(folder.filter(|folder| folder.components().count() > 2).map(Into::into));
         }
-        read.dedup();
-        let javac =
-            Tool { program: home.join("bin/javac"), read, version: format!("Java {version}") };
+        let javac = Tool::new(home.join("bin/javac"), read, format!("Java {version}"));
         let java = home.join("bin/java");
         if !probe::is_program(&java) {
             return Err(Fault(format!("{} is missing; install the JDK again", java.display())));
@@ -70,10 +68,16 @@ fn setting(text: &str, key: &str) -> Option<String> {
     text.lines().find_map(|line| Some(line.trim().strip_prefix(key)?.trim_matches('"').to_owned()))
 }
 
+/// What the JVM may need besides its heap.
+const OWN_MEGABYTES: u64 = 64;
+
+/// Below this the JVM's needs and its heap do not both fit.
+pub const LEAST_MEMORY: u64 = (2 * OWN_MEGABYTES) << 20;
+
 /// Leaves the JVM room for itself, so that `OutOfMemoryError` comes just before the limit.
 fn heap(limit: u64) -> Vec<OsString> {
     let megabytes = limit >> 20;
-    let heap = megabytes.saturating_sub(64).max(megabytes / 2).max(8);
+    let heap = megabytes.saturating_sub(OWN_MEGABYTES).max(megabytes / 2).max(8);
     // The defaults go by the machine's memory, and would make timings go by it too.
     let (start, young) = (heap.min(64), (heap / 8).clamp(2, 32));
     [format!("-Xmx{heap}m"), format!("-Xms{start}m"), format!("-Xmn{young}m")]
@@ -82,8 +86,8 @@ fn heap(limit: u64) -> Vec<OsString> {
 }
 
 impl Toolchain for Jdk {
-    fn version(&self) -> &str {
-        &self.javac.version
+    fn tool(&self) -> &Tool {
+        &self.javac
     }
 
     fn build(&self, order: &Order, sources: &Sources) -> Result<Files, BuildError> {
@@ -110,14 +114,16 @@ impl Toolchain for Jdk {
     fn launch(&self, sources: &Sources, _flags: &[String], folder: &Path) -> Launch {
         let class = sources.main_class.as_deref().unwrap_or_default();
         let mut args: Vec<OsString> = JVM.iter().map(Into::into).collect();
+        // The JVM heeds neither TMPDIR nor HOME.
+        args.extend(["-Djava.io.tmpdir=.", "-Duser.home=."].map(Into::into));
         args.extend(["-classpath".into(), folder.into(), class.into()]);
         Launch {
             args,
             env: vec![(LOCALE.0.into(), LOCALE.1.into())],
-            read: self.javac.read.clone(),
             memory_flags: heap,
             ..Launch::new(self.java.clone(), format!("java {}", shell_word(class)))
         }
+        .beside(&self.javac)
     }
 
     fn sample(&self) -> (&'static str, &'static str) {

@@ -4,6 +4,7 @@
 
 mod c;
 mod cargo;
+mod drivers;
 mod failure;
 mod java;
 mod memo;
@@ -19,12 +20,14 @@ use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
 use crate::assignment::Build;
-use crate::common::files::Files;
+use crate::common::digest::Digest;
+use crate::common::files::{Files, file_name};
 use crate::common::language::Language;
 use crate::intake::program::{Kind, Program, Sources};
 use crate::sandbox::{Fault, Sandbox};
 
 pub use failure::{BuildError, BuildFailure};
+pub use java::LEAST_MEMORY as LEAST_JAVA_MEMORY;
 pub use probe::Tool;
 pub use runnable::Runnable;
 
@@ -34,7 +37,13 @@ use site::Order;
 
 /// What one language needs in order to be graded.
 trait Toolchain: Send + Sync {
-    fn version(&self) -> &str;
+    /// The compiler or the interpreter.
+    fn tool(&self) -> &Tool;
+
+    /// Changes with anything about the toolchain that can change a verdict.
+    fn stamp(&self) -> String {
+        self.tool().stamp()
+    }
 
     /// The files to install. None at all means the program's own.
     fn build(&self, order: &Order, sources: &Sources) -> Result<Files, BuildError>;
@@ -64,6 +73,8 @@ pub struct Toolchains<'a> {
     valgrind: Probed<Tool>,
     /// Each language's sample, built with some flags.
     samples: Memo<(Language, Vec<String>), Result<Files, Fault>>,
+    /// By the digest of the instructor's sources.
+    driver_mistakes: Memo<Digest, Result<Option<String>, Fault>>,
 }
 
 /// What a build made. It holds no path of this machine, so it can be cached.
@@ -83,6 +94,7 @@ impl<'a> Toolchains<'a> {
             cargo: OnceLock::new(),
             valgrind: OnceLock::new(),
             samples: Memo::default(),
+            driver_mistakes: Memo::default(),
         }
     }
 
@@ -105,16 +117,31 @@ impl<'a> Toolchains<'a> {
     /// The version line of the toolchain that builds and runs `program`; empty for an executable.
     pub fn version(&self, program: &Program) -> Result<String, Fault> {
         match program.language() {
-            Some(language) => Ok(self.toolchain(language)?.version().to_owned()),
+            Some(language) => Ok(self.toolchain(language)?.tool().version.clone()),
             None => Ok(String::new()),
         }
+    }
+
+    /// Changes with anything on this machine that `program` is built or run by.
+    pub fn stamp(&self, program: &Program) -> Result<String, Fault> {
+        Ok(match &program.kind {
+            Kind::Sources(sources) => self.toolchain(sources.language)?.stamp(),
+            Kind::Cargo { .. } => {
+                self.toolchain(Language::Rust)?.stamp() + &self.cargo()?.tool.stamp()
+            }
+            // Any of the system's programs and libraries.
+            Kind::Executable(_) | Kind::Script(_) => {
+                let places = probe::SYSTEM_PATH.iter().chain(&["/etc/ld.so.cache"]);
+                places.map(|place| probe::stamp(place.as_ref())).collect()
+            }
+        })
     }
 
     /// For each language, the version of a toolchain that has just built a program in the
     /// sandbox, or why there is none.
     pub fn survey(&self) -> Vec<(Language, Result<String, Fault>)> {
         let try_out = |&language: &Language| {
-            let version = || Ok(self.toolchain(language)?.version().to_owned());
+            let version = || Ok(self.toolchain(language)?.tool().version.clone());
             (language, self.built_sample(language, &[]).and_then(|_| version()))
         };
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
@@ -135,11 +162,30 @@ impl<'a> Toolchains<'a> {
             Kind::Cargo { manifest, bin } => self.cargo()?.build(&order, manifest, bin),
             Kind::Executable(_) | Kind::Script(_) => Ok(Files::new()),
         };
-        if let Err(BuildError::Failed(_)) = built {
-            // The student is to blame only if these tools and flags can build anything at all.
-            self.built_sample(language, &order.program.flags)?;
+        if let Err(BuildError::Failed(failure)) = &built {
+            self.rule_out_others(&order, language, failure)?;
         }
         built.map(|files| Artifact { files })
+    }
+
+    /// The student is to blame only if these tools and flags can build anything at all, and the
+    /// instructor's sources are sound.
+    fn rule_out_others(
+        &self,
+        order: &Order,
+        language: Language,
+        failure: &BuildFailure,
+    ) -> Result<(), Fault> {
+        self.built_sample(language, &order.program.flags)?;
+        if matches!(order.program.kind, Kind::Cargo { .. }) && failure.errors.is_empty() {
+            self.cargo()?.try_out(order)?;
+        }
+        if failure.errors.iter().any(|error| order.build.files.contains_key(file_name(&error.file)))
+            && let Some(mistake) = self.driver_mistake(language, order.build)?
+        {
+            return Err(Fault(format!("the assignment's driver does not compile: {mistake}")));
+        }
+        Ok(())
     }
 
     fn sample(&self, language: Language, flags: &[String]) -> Result<(Program, Sources), Fault> {

@@ -24,7 +24,82 @@ pub const SYSTEM_PATH: [&str; 3] = ["/usr/local/bin", "/usr/bin", "/bin"];
 pub struct Tool {
     pub program: PathBuf,
     pub read: Vec<PathBuf>,
+    pub env: Vec<(OsString, OsString)>,
     pub version: String,
+}
+
+/// The lists of folders by which an environment module makes its tools work.
+const SEARCH_PATHS: [&str; 6] = [
+    "LD_LIBRARY_PATH",
+    "LIBRARY_PATH",
+    "CPATH",
+    "C_INCLUDE_PATH",
+    "CPLUS_INCLUDE_PATH",
+    "PYTHONPATH",
+];
+
+impl Tool {
+    /// One that is not the system's own also gets what a module or conda has put around it.
+    pub fn new(program: PathBuf, mut read: Vec<PathBuf>, version: String) -> Self {
+        let mut env = Vec::new();
+        if !is_the_systems(&program) {
+            let conda = program.ancestors().find(|folder| folder.join("conda-meta").is_dir());
+            read.extend(conda.map(|prefix| prefix.join("lib")));
+            for name in SEARCH_PATHS {
+                let list = std::env::var_os(name).unwrap_or_default();
+                let mut folders: Vec<_> = std::env::split_paths(&list).collect();
+                folders.retain(|folder| {
+                    let parts = installed_in(folder);
+                    read.extend_from_slice(&parts);
+                    !parts.is_empty()
+                });
+                let list = std::env::join_paths(folders).ok().filter(|list| !list.is_empty());
+                env.extend(list.map(|list| (name.into(), list)));
+            }
+        }
+        read.sort();
+        read.dedup_by(|later, earlier| real(later).starts_with(real(earlier)));
+        Self { program, read, env, version }
+    }
+
+    /// Changes when the tool does, even if its version line stays.
+    pub fn stamp(&self) -> String {
+        format!("{} {} {:?}", self.version, stamp(&self.program), self.env)
+    }
+}
+
+pub fn is_the_systems(program: &Path) -> bool {
+    ["/usr/bin", "/usr/lib", "/usr/lib64", "/bin"].iter().any(|folder| program.starts_with(folder))
+}
+
+/// What a job may read of a folder on a search path. That may be anyone's, with a solution in it,
+/// so only a folder that is named as installers name theirs is given whole.
+fn installed_in(folder: &Path) -> Vec<PathBuf> {
+    const NAMES: [&str; 6] = ["lib", "lib64", "lib32", "include", "site-packages", "dist-packages"];
+    if !folder.is_absolute() || !folder.is_dir() {
+        return Vec::new();
+    } else if folder.iter().rev().take(2).any(|part| NAMES.iter().any(|name| part == *name)) {
+        return vec![folder.to_owned()];
+    }
+    let is_library = |path: &PathBuf| {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        (name.ends_with(".so") || name.contains(".so.")) && path.is_file()
+    };
+    entries(folder).into_iter().filter(is_library).collect()
+}
+
+/// The paths in a folder, in order.
+pub fn entries(folder: &Path) -> Vec<PathBuf> {
+    let found = std::fs::read_dir(folder).into_iter().flatten().flatten();
+    let mut paths: Vec<_> = found.map(|entry| entry.path()).collect();
+    paths.sort();
+    paths
+}
+
+/// A path with its size and its time of change.
+pub fn stamp(path: &Path) -> String {
+    let file = path.metadata().ok().map(|file| (file.len(), file.modified().ok()));
+    format!("{path:?} {file:?}")
 }
 
 pub fn is_program(path: &Path) -> bool {

@@ -5,7 +5,8 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::site::{io_fault, lay_out};
+use super::probe::Tool;
+use super::site::{WARNINGS, io_fault, lay_out};
 use crate::common::files::{Files, set_mode};
 use crate::common::language::Language;
 use crate::common::text::visible;
@@ -38,6 +39,13 @@ impl Launch {
         }
     }
 
+    /// With what `tool` must read, and its environment.
+    pub fn beside(mut self, tool: &Tool) -> Self {
+        self.read.extend_from_slice(&tool.read);
+        self.env.extend_from_slice(&tool.env);
+        self
+    }
+
     /// An executable that its author knows by the path `own`.
     pub fn native(program: PathBuf, own: &str) -> Self {
         Self { native: true, ..Self::new(program, shell_path(own)) }
@@ -57,13 +65,15 @@ pub fn shell_word(word: &str) -> String {
 /// A built program in a folder of its own, which is removed on drop.
 pub struct Runnable {
     pub language: Option<Language>,
+    /// The compiler's warnings that may explain a failure. They are safe to show.
+    pub warnings: Vec<String>,
     launch: Launch,
     _folder: Option<Folder>,
 }
 
 impl Runnable {
     pub(super) fn in_place(launch: Launch) -> Self {
-        Self { language: None, launch, _folder: None }
+        Self { language: None, warnings: Vec::new(), launch, _folder: None }
     }
 
     pub(super) fn install(
@@ -80,7 +90,10 @@ impl Runnable {
         if !launch.native {
             launch.read.push(folder.path().to_owned());
         }
-        Ok(Self { language, launch, _folder: Some(folder) })
+        let warnings = files.get(WARNINGS).filter(|_| launch.native);
+        let warnings = String::from_utf8_lossy(warnings.map_or(&[], |bytes| bytes));
+        let warnings = warnings.lines().map(visible).collect();
+        Ok(Self { language, warnings, launch, _folder: Some(folder) })
     }
 
     /// The job that runs it in a fresh folder with empty input. The caller adds what it may read.
@@ -92,6 +105,7 @@ impl Runnable {
             env: env.clone(),
             read: read.clone(),
             stdin: None,
+ output_file: None,
             work: WorkDir::Fresh(Vec::new()),
             limits,
         }

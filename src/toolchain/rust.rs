@@ -26,7 +26,7 @@ impl Rustc {
         let linker = probe::real(&linker);
         let read = [probe::below(&sysroot, &["lib", "lib64"]), c::reach(&linker)].concat();
         let version = probe::ask_line(&program, &["--version"])?;
-        Ok(Self { tool: Tool { program, read, version }, linker })
+        Ok(Self { tool: Tool::new(program, read, version), linker })
     }
 
     /// What a single file and a Cargo project are both built with.
@@ -63,8 +63,8 @@ impl Rustc {
 }
 
 impl Toolchain for Rustc {
-    fn version(&self) -> &str {
-        &self.tool.version
+    fn tool(&self) -> &Tool {
+        &self.tool
     }
 
     fn build(&self, order: &Order, sources: &Sources) -> Result<Files, BuildError> {

@@ -20,6 +20,8 @@ pub const SOURCES: &str = "mg.src/";
 pub const OUT: &str = "mg.out/";
 /// The file name of a built executable.
 pub const EXECUTABLE: &str = "matcher";
+/// Beside it, the compiler's warnings, one on each line.
+pub const WARNINGS: &str = "mg.warnings";
 
 const DEFAULT_TIME: Duration = Duration::from_secs(60);
 const DEFAULT_MEMORY: u64 = 2 << 30;
@@ -54,7 +56,7 @@ impl<'a> Order<'a> {
             lay_out(&folder.path().join(SOURCES), files, 0o777, write)
         };
         prepare().map_err(io_fault("prepare a build"))?;
-        Ok(Site { order: *self, folder, spent: Duration::ZERO })
+        Ok(Site { order: *self, folder, spent: Duration::ZERO, warnings: Vec::new() })
     }
 
     fn limits(&self) -> Limits {
@@ -71,6 +73,8 @@ pub struct Site<'a> {
     folder: Folder,
     /// The CPU limit is for all the steps of a build together.
     spent: Duration,
+    /// What the steps that went well have warned of.
+    warnings: Vec<String>,
 }
 
 /// One run of a compiler.
@@ -83,8 +87,8 @@ pub struct Step {
 
 impl Step {
     pub fn new(tool: &Tool) -> Self {
-        let (program, read) = (tool.program.clone(), tool.read.clone());
-        Self { program, args: Vec::new(), env: Vec::new(), read }
+        let Tool { program, read, env, .. } = tool.clone();
+        Self { program, args: Vec::new(), env, read }
     }
 
     pub fn args<T: Into<OsString>>(mut self, args: impl IntoIterator<Item = T>) -> Self {
@@ -95,6 +99,14 @@ impl Step {
     pub fn env(mut self, (name, value): (impl Into<OsString>, impl Into<OsString>)) -> Self {
         self.env.push((name.into(), value.into()));
         self
+    }
+
+    /// Has the tool start in `/`, where it finds nobody's settings in the folders above it.
+    pub fn in_the_root(mut self) -> Self {
+        let tool = std::mem::replace(&mut self.program, "/bin/sh".into());
+        self.args
+            .splice(..0, ["-c".into(), r#"cd / && exec "$0" "$@""#.into(), tool.clone().into()]);
+        self.read(&tool)
     }
 
     pub fn read(mut self, path: &Path) -> Self {
@@ -131,17 +143,19 @@ impl Site<'_> {
         let cpu = whole.cpu.saturating_sub(self.spent).max(Duration::from_millis(1));
         let limits = Limits { cpu, ..whole };
         let work = WorkDir::Given(self.path().to_owned());
-        let mut job = Job { program, args, env, read, stdin: None, work, limits };
-        let mut run = self.order.sandbox.run(&job)?;
-        for patience in [4, 16] {
-            if was_crowded_out(&run) {
-                job.limits.wall = whole.wall * patience;
-                run = self.order.sandbox.run(&job)?;
-            }
-        }
+        let job = Job { program, args, env, read, stdin: None, output_file: None, work, limits };
+        let run = self.order.sandbox.run(&job)?;
         self.spent += run.cpu;
         match run.end {
-            End::Exited(0) => Ok(()),
+            End::Exited(0) => {
+                let said = String::from_utf8_lossy(&run.stderr);
+                self.warnings.extend(failure::warnings(
+                    &said,
+                    self.order.program,
+                    self.order.build,
+                ));
+                Ok(())
+            }
             _ => Err(self.blame(&job.program, &run, reword)),
         }
     }
@@ -154,12 +168,6 @@ impl Site<'_> {
         match run.end {
             End::NotStarted(errno) => {
                 fault(format!("did not start: {}", io::Error::from_raw_os_error(errno)))
-            }
-            End::Signalled(libc::SIGKILL | libc::SIGTERM | libc::SIGINT | libc::SIGHUP) => {
-                fault("was stopped from outside; the machine may be short of memory".to_owned())
-            }
-            _ if was_crowded_out(run) => {
-                fault("did not finish because the machine is overloaded".to_owned())
             }
             End::OverLimit(Limit::Cpu | Limit::Wall) => stopped(format!(
                 "it did not finish within the time limit of {}",
@@ -200,7 +208,11 @@ impl Site<'_> {
 
     /// The executable at `path` below the site, as the files of an artifact.
     pub fn executable(&self, path: &str) -> Result<Files, BuildError> {
-        Ok(Files::from([(EXECUTABLE.to_owned(), self.take(path, LARGEST_ARTIFACT)?)]))
+        let mut files = Files::from([(EXECUTABLE.to_owned(), self.take(path, LARGEST_ARTIFACT)?)]);
+        if !self.warnings.is_empty() {
+            files.insert(WARNINGS.to_owned(), self.warnings.join("\n").into_bytes().into());
+        }
+        Ok(files)
     }
 
     /// The regular file at `path` below the site.
@@ -248,11 +260,6 @@ impl Site<'_> {
         }
         Ok(files)
     }
-}
-
-/// Whether the run hit the wall limit while waiting for a core.
-fn was_crowded_out(run: &Run) -> bool {
-    run.end == End::OverLimit(Limit::Wall) && run.starved > run.wall / 4
 }
 
 fn too_large() -> BuildError {

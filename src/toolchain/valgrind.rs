@@ -10,5 +10,6 @@ pub fn find() -> Result<Tool, Fault> {
     let inner = found.with_extension("bin");
     let program = if probe::is_program(&inner) { inner } else { found };
     let read = probe::below(probe::prefix(&program), &["libexec/valgrind", "lib/valgrind"]);
-    Ok(Tool { version: probe::ask_line(&program, &["--version"])?, program, read })
+    let version = probe::ask_line(&program, &["--version"])?;
+    Ok(Tool::new(program, read, version))
 }

@@ -5,7 +5,9 @@ use std::fs::File;
 use std::io::{self, BufReader, Read};
 use std::sync::Arc;
 
+use bzip2::read::MultiBzDecoder;
 use flate2::read::MultiGzDecoder;
+use lzma_rust2::XzReader;
 use zip::ZipArchive;
 use zip::read::Config;
 use zip::unstable::read::ZipIterable;
@@ -15,7 +17,11 @@ use super::stored::{Stored, Where, Window, Zip};
 use super::tree::{Directory, TreeNode};
 use crate::common::code_page::{self, CodePage};
 
-const EXTENSIONS: [&str; 4] = [".zip", ".tar.gz", ".tgz", ".tar"];
+const EXTENSIONS: [&str; 9] =
+    [".zip", ".tar.gz", ".tgz", ".tar.xz", ".txz", ".tar.bz2", ".tbz2", ".tbz", ".tar"];
+
+/// What unpacking xz may take, in KiB. `xz -9` needs half of this.
+const XZ_MEMORY: u32 = 128 << 10;
 
 /// The most that a tar archive may spend on one member's headers.
 const LONGEST_HEADER: u64 = 1 << 20;
@@ -55,6 +61,10 @@ pub fn open(archive: &Stored, allowance: &mut Allowance) -> Result<Directory, Un
     file.clone().take(262).read_to_end(&mut head)?;
     if head.starts_with(b"\x1f\x8b") {
         open_tar(MultiGzDecoder::new(file), allowance)
+    } else if head.starts_with(b"\xfd7zXZ\0") {
+        open_tar(XzReader::new_mem_limit(BufReader::new(file), true, XZ_MEMORY), allowance)
+    } else if head.starts_with(b"BZh") && head.get(4..10) == Some(b"1AY&SY") {
+        open_tar(MultiBzDecoder::new(file), allowance)
     } else if head.get(257..) == Some(b"ustar") {
         open_tar(BufReader::new(file), allowance)
     } else {

@@ -103,7 +103,9 @@ impl Gatherer {
     fn add(&mut self, part: &Named, inside: Inside, alone: bool) -> Result<(), Unreadable> {
         let path = format!("{}{}", inside.folder, part.name);
         let shown = excerpt(&path, 80);
-        let other_archive = [".rar", ".7z"].iter().any(|end| path.to_lowercase().ends_with(end));
+        let other_archive = [".rar", ".7z", ".zst", ".lz", ".lzma"]
+            .iter()
+            .any(|end| path.to_lowercase().ends_with(end));
         match &part.node {
             TreeNode::Refused(reason) => Err(refused(reason)),
             _ if !stays_inside(&path) => {
@@ -124,7 +126,7 @@ impl Gatherer {
                 self.add_archive(&path, file, inside, alone)
             }
             TreeNode::File(_) if other_archive => {
-                self.leave_out(&shown, "only zip and tar.gz are opened")
+                self.leave_out(&shown, "only zip and tar.gz, tar.xz or tar.bz2 are opened")
             }
             TreeNode::File(file) => self.add_file(path, file, inside),
         }

@@ -22,4 +22,5 @@ mod similar;
 mod speed;
 mod submissions;
 mod support;
+mod surroundings;
 mod walks;

@@ -6,6 +6,7 @@ use super::path::{folder, is_test, join, show};
 use super::scan::{self, Class, Token, text_at};
 use super::source::{Main, Outline, Source, splice};
 use super::tray::Tray;
+use super::visual_studio;
 use crate::common::files::stays_inside;
 use crate::common::language::Language;
 
@@ -18,7 +19,7 @@ fn directive<'a>(token: &Token<'a>) -> Option<(&'a str, &'a str)> {
 
 /// The name of each function that is defined outside any class or function, and whether the
 /// definition stands under an `#if`.
-fn functions<'a>(tokens: &[Token<'a>]) -> Vec<(Token<'a>, bool)> {
+pub fn functions<'a>(tokens: &[Token<'a>]) -> Vec<(Token<'a>, bool)> {
     let mut found = Vec::new();
     let (mut braces, mut brackets, mut conditions) = (0_usize, 0_usize, 0_usize);
     // The name before the first `(` of the declaration being read.
@@ -112,7 +113,9 @@ pub fn arrange(tray: &mut Tray, entry: &Source) -> Vec<String> {
     }
     for user in users {
         answer_loose_includes(tray, user);
+        visual_studio::supply_generated_headers(tray, user);
     }
+    visual_studio::wrap_void_main(tray, entry);
     units
 }
 

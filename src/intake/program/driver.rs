@@ -6,7 +6,7 @@ use super::content::{Content, classify};
 use super::path::{folder, is_below, is_header, is_test, join, list, show};
 use super::source::{self, Main, Source, normalise};
 use super::tray::Tray;
-use super::{Kind, NothingToGrade, c, choose};
+use super::{Kind, NothingToGrade, Program, Sources, c, choose};
 use crate::assignment::Build;
 use crate::common::files::{Files, file_name, stays_inside};
 use crate::common::language::Language;
@@ -14,6 +14,34 @@ use crate::common::language::Language;
 pub struct Given {
     files: Files,
     sources: Vec<Source>,
+}
+
+/// The instructor's sources in `language` as a program, with empty headers for the student's, and
+/// whether its compiler has no need of any file of a student's.
+pub fn given_alone(build: &Build, language: Language) -> Option<(Program, bool)> {
+    let Given { mut files, mut sources } = Given::read(build);
+    sources.retain(|source| source.goes_with(language));
+    sources.sort_by_key(|source| std::cmp::Reverse(source.outline.main));
+    let units = sources.iter().filter(|source| source.language == language && !source.is_header());
+    let units = units.filter(|unit| {
+        !matches!(language, Language::C | Language::Cpp) || !sources.iter().any(|it| it.uses(unit))
+    });
+    let units: Vec<_> = units.map(|source| source.path.clone()).collect();
+    let mut is_whole = matches!(language, Language::C | Language::Cpp);
+    if is_whole {
+        // Without a `main`, it may be a piece that the student's file includes.
+        is_whole = sources.first().is_some_and(|first| first.outline.main == Main::Present);
+        let required = sources.iter().flat_map(|source| &source.outline.requires);
+        for name in required.filter(|name| stays_inside(name)) {
+            is_whole &= build.files.contains_key(name);
+            files.entry(name.clone()).or_default();
+        }
+    }
+    let flags = build.flags.get(&language).cloned().unwrap_or_default();
+    let (notes, renamed) = Default::default();
+    let has_any = !units.is_empty();
+    let kind = Kind::Sources(Sources { language, units, main_class: None });
+    has_any.then_some((Program { files, notes, kind, flags, renamed }, is_whole))
 }
 
 impl Given {

@@ -15,6 +15,7 @@ mod rust;
 mod scan;
 mod source;
 mod tray;
+mod visual_studio;
 
 use std::collections::BTreeMap;
 
@@ -24,6 +25,7 @@ use crate::common::files::{self, Files};
 use crate::common::language::Language;
 
 pub use content::Shebang;
+pub use driver::given_alone;
 pub use path::{fits, folder, is_header, is_ignored, is_test, join, stem};
 
 /// Everything that goes into a build, the instructor's files included.

@@ -20,7 +20,11 @@ const NOT_COUNTED_BEYOND: f64 = 8.0;
 const SLOWDOWN: u32 = 50;
 const EXTRA_MEMORY: u64 = 1 << 30;
 
-const OPTIONS: [&str; 6] = [
+/// Keeps standard error for valgrind's log, so that the program's chatter cannot crowd that out.
+const ONLY_THE_LOG: &str = r#"exec "$0" "$@" 9>&2 2>/dev/null"#;
+
+const OPTIONS: [&str; 7] = [
+    "--log-fd=9",
     "--tool=cachegrind",
     "--cache-sim=no",
     "--branch-sim=no",
@@ -84,23 +88,21 @@ fn own_count(
     let start = match idle.flatten() {
         Some(idle) => {
             let job = idle.job(Vec::new(), sandbox_limits(prepared.case.limits));
-            count(&trusted(suite, under_valgrind(suite, job)?)?.stderr)?
+            count(&trusted(suite, under_valgrind(suite, job)?)?)?
         }
         None => 0,
     };
-    Ok(count(&run.stderr)?.saturating_sub(start) as f64)
+    Ok(count(run)?.saturating_sub(start) as f64)
 }
 
 fn under_valgrind(suite: &Suite<'_>, mut job: Job) -> Result<Run, Fault> {
     let valgrind = suite.lab.toolchains.valgrind()?;
-    let program = std::mem::replace(&mut job.program, valgrind.program.clone());
-    job.args = OPTIONS
-        .iter()
-        .map(OsString::from)
-        .chain([program.clone().into()])
-        .chain(job.args)
-        .collect();
-    job.read.extend(valgrind.read.iter().cloned().chain([program]));
+    let program = std::mem::replace(&mut job.program, "/bin/sh".into());
+    let mut args = vec!["-c".into(), ONLY_THE_LOG.into(), valgrind.program.clone().into()];
+    args.extend(OPTIONS.iter().map(OsString::from).chain([program.clone().into()]));
+    job.args.splice(..0, args);
+    job.read.extend(valgrind.read.into_iter().chain([valgrind.program, program]));
+    job.env.extend(valgrind.env);
     job.limits.cpu *= SLOWDOWN;
     job.limits.wall *= SLOWDOWN;
     job.limits.memory += EXTRA_MEMORY;
@@ -109,10 +111,10 @@ fn under_valgrind(suite: &Suite<'_>, mut job: Job) -> Result<Run, Fault> {
 
 /// Reads valgrind's closing line, `==PID== I refs: 1,234`.
 ///
-/// The program writes to the same stream. Whatever it adds can only cause a refusal, because exactly
+/// The program can write to the same stream. Whatever it adds can only cause a refusal, because exactly
 /// one such line is accepted and valgrind's own comes last.
-fn count(stderr: &[u8]) -> Result<u64, Fault> {
-    let stderr = String::from_utf8_lossy(stderr);
+fn count(run: &Run) -> Result<u64, Fault> {
+    let stderr = String::from_utf8_lossy(&run.stderr);
     let (mut processes, mut counts) = (BTreeSet::new(), Vec::new());
     for (process, said) in
         stderr.lines().filter_map(|line| line.strip_prefix("==")?.split_once("== "))
@@ -124,8 +126,10 @@ fn count(stderr: &[u8]) -> Result<u64, Fault> {
         }
     }
     let programs = stderr.matches("== Command: ").count();
+    // A child that is killed reports nothing, and a flood drops the middle of the log.
+    let is_alone = run.processes <= 1 && !stderr.contains("\n[...]\n");
     match counts[..] {
-        [count] if processes.len() == 1 && programs <= 1 => Ok(count),
+        [count] if is_alone && processes.len() == 1 && programs <= 1 => Ok(count),
         [] => Err(refusal("this program: valgrind gave no count")),
         _ => Err(refusal(
             "a program that starts other programs or child processes: their work would go uncounted",

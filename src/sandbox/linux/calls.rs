@@ -1,8 +1,10 @@
 //! The system calls that a job cannot make freely, and why.
 
 use libc::*;
+use rustix::process::Resource;
 
 use super::filter::{Needs, Test};
+use crate::sandbox::outcome::KILLING;
 
 /// The last call of Linux 5.17. Later ones answer "not implemented", so that a new kernel opens no
 /// new door, and so do x32's numbers. C libraries fall back on older calls.
@@ -30,6 +32,7 @@ mod old {
         libc::SYS_futimesat,
     ];
     pub const OPEN: &[i64] = &[libc::SYS_open];
+    pub const CREATE: &[i64] = &[libc::SYS_creat, libc::SYS_mkdir, libc::SYS_mknod];
     pub const RENAME: &[i64] = &[libc::SYS_rename];
     pub const RENAMEAT: i64 = libc::SYS_renameat;
 }
@@ -39,6 +42,7 @@ mod old {
     pub const CHMOD: &[i64] = &[];
     pub const CHOWN_AND_TOUCH: &[i64] = &[];
     pub const OPEN: &[i64] = &[];
+    pub const CREATE: &[i64] = &[];
     pub const RENAME: &[i64] = &[];
     pub const RENAMEAT: i64 = 38;
 }
@@ -48,6 +52,18 @@ pub use old::{RENAME, RENAMEAT};
 /// Each names its target in the first argument.
 pub const SIGNALLING: [c_long; 5] =
     [SYS_kill, SYS_tkill, SYS_tgkill, SYS_rt_sigqueueinfo, SYS_rt_tgsigqueueinfo];
+
+/// The argument in which one of those names its signal.
+pub fn signal_argument(call: c_long) -> u8 {
+    if [SYS_tgkill, SYS_rt_tgsigqueueinfo].contains(&call) { 2 } else { 1 }
+}
+
+/// For a call that writes or makes a file: the argument that holds its path. One before that holds
+/// the folder where the path starts.
+pub fn path_argument(call: c_long) -> Option<usize> {
+    let is_old = old::OPEN.contains(&call) || old::CREATE.contains(&call);
+    [SYS_openat, SYS_mkdirat, SYS_mknodat].contains(&call).then_some(1).or(is_old.then_some(0))
+}
 
 pub fn is_chmod(call: c_long) -> bool {
     [SYS_fchmod, SYS_fchmodat].contains(&call) || old::CHMOD.contains(&call)
@@ -83,6 +99,9 @@ pub fn guarded(needs: &Needs, can_ask: bool) -> Vec<Rule> {
     other_processes(&mut rules, needs, can_ask);
     files(&mut rules, needs, can_ask);
     accounting(&mut rules, can_ask);
+    if can_ask {
+        watched(&mut rules);
+    }
     rules.0
 }
 
@@ -104,7 +123,8 @@ fn kernel(rules: &mut Rules) {
     rules.always(ABSENT, &[SYS_mq_open, SYS_mq_unlink, SYS_add_key, SYS_request_key, SYS_keyctl]);
     rules.always(ABSENT, &[SYS_memfd_create, SYS_memfd_secret]);
     rules.always(DENY, &[SYS_bpf, SYS_perf_event_open, SYS_userfaultfd, SYS_syslog]);
-    rules.always(DENY, &[SYS_unshare, SYS_setns, SYS_mount, SYS_open_tree, SYS_chroot]);
+    rules.always(DENY, &[SYS_setns, SYS_open_tree, SYS_chroot]);
+    rules.for_jobs_only(DENY, &[SYS_unshare, SYS_mount, SYS_mount_setattr]);
     // Every other kind of namespace needs this one first.
     rules.when(DENY, SYS_clone, [Test::bits(0, CLONE_NEWUSER, CLONE_NEWUSER)]);
     rules.always(Reply::Pretend, &[SYS_sync, SYS_syncfs]);
@@ -127,6 +147,31 @@ fn other_processes(rules: &mut Rules, needs: &Needs, can_ask: bool) {
     if !needs.scoped_signals && (can_ask || !needs.separate_user) {
         rules.for_jobs_only(if can_ask { Reply::Ask } else { DENY }, &SIGNALLING);
         rules.always(ABSENT, &[SYS_pidfd_send_signal]);
+    }
+}
+
+/// Each with the argument that holds its flags.
+fn opens() -> impl Iterator<Item = (c_long, u8)> {
+    old::OPEN.iter().map(|&call| (call, 1)).chain([(SYS_openat, 2)])
+}
+
+/// Calls that the launcher only looks at, to learn what a job needs and whose doing its end is.
+fn watched(rules: &mut Rules) {
+    for (call, flags) in opens() {
+        for mode in [O_WRONLY, O_RDWR] {
+            rules.when(Reply::Ask, call, [Test::bits(flags, mode, mode), Test::lacks_key()]);
+        }
+    }
+    rules.for_jobs_only(Reply::Ask, &[&[SYS_mkdirat, SYS_mknodat], old::CREATE].concat());
+    for call in [SYS_kill, SYS_tkill, SYS_tgkill] {
+        for signal in KILLING {
+            let tests = [Test::is(signal_argument(call), signal), Test::lacks_key()];
+            rules.when(Reply::Ask, call, tests);
+        }
+    }
+    let is_limited = |resource| rustix::process::getrlimit(resource).maximum.is_some();
+    if [Resource::As, Resource::Data].into_iter().any(is_limited) {
+        rules.when(Reply::Ask, SYS_clone, [Test::bits(0, CLONE_THREAD, CLONE_THREAD)]);
     }
 }
 
@@ -153,8 +198,7 @@ fn files(rules: &mut Rules, needs: &Needs, can_ask: bool) {
     }
     if needs.landlock_version.is_some_and(|version| version < 3) {
         rules.always(DENY, &[SYS_truncate]);
-        let opens = old::OPEN.iter().map(|&call| (call, 1)).chain([(SYS_openat, 2)]);
-        for (call, flags) in opens {
+        for (call, flags) in opens() {
             // Modes 0 and 3 truncate without asking for the right to write.
             for mode in [O_RDONLY, 3] {
                 rules.when(DENY, call, [Test::bits(flags, 3 | O_TRUNC, mode | O_TRUNC)]);

@@ -48,7 +48,9 @@ impl Work {
         let give = |parent: BorrowedFd, name: &CStr| {
             user.map_or(Ok(()), |user| set_owner(parent, name, user))
         };
-        give(folder.as_fd(), c"")?;
+        if order.current == order.work {
+            give(folder.as_fd(), c"")?;
+        }
         let walked = walk(folder.as_fd(), &mut |parent, name, stat| {
             most.add(stat);
             // A file with a second name may be somebody else's.

@@ -7,10 +7,13 @@ use std::path::{Path, PathBuf};
 
 use landlock::{ABI, Access, AccessFs, BitFlags, CompatLevel, Compatible, PathBeneath};
 use landlock::{Ruleset, RulesetAttr, RulesetCreatedAttr, Scope, make_bitflags};
-use rustix::fs::{FileType, Mode, OFlags, fstat, open};
+use rustix::fs::{CWD, FileType, Mode, OFlags, fstat, open};
 use rustix::io::Errno;
 
+use super::temporary::Mounts;
 use crate::sandbox::Layer;
+use crate::sandbox::extras::{COPIES, Extras};
+use crate::sandbox::scratch::open_folder;
 use crate::sandbox::wire::{Order, Setup};
 
 /// What every job may read. Not all of `/usr`: container images keep projects in `/usr/src`.
@@ -33,6 +36,7 @@ const READ_FILE: BitFlags<AccessFs> = make_bitflags!(AccessFs::{ReadFile | Execu
 const READ_FOLDER: BitFlags<AccessFs> = make_bitflags!(AccessFs::{ReadFile | Execute | ReadDir});
 
 struct Grant {
+    path: PathBuf,
     file: OwnedFd,
     access: BitFlags<AccessFs>,
 }
@@ -91,8 +95,12 @@ impl Landlock {
         self.scopes_signals
     }
 
-    /// The rule set for one job, not yet in force.
-    pub fn rules(&mut self, order: &Order, work: BorrowedFd) -> io::Result<OwnedFd> {
+    /// The rule set for one job, not yet in force, and the mounts that give it its own `places`.
+    pub fn rules(
+        &mut self,
+        order: &Order,
+        places: &[PathBuf],
+    ) -> io::Result<(OwnedFd, Option<Mounts>)> {
         let mut own = Vec::new();
         let mut toolchains = Vec::new();
         // Standard input is named too, for programs that open /dev/stdin.
@@ -109,14 +117,26 @@ impl Landlock {
             }
         }
         let toolchains = toolchains.iter().flat_map(|path| &self.toolchains[path]);
-        let rules = self.build(self.system.iter().chain(&own).chain(toolchains), work);
-        rules.map_err(io::Error::other)?.ok_or_else(|| io::Error::other("Landlock is gone"))
+        let grants: Vec<_> = self.system.iter().chain(&own).chain(toolchains).collect();
+        let work = PathBuf::from(&order.work);
+        let mounts = (!places.is_empty()).then(|| {
+            Mounts::prepare(places, &work, &Vec::from_iter(grants.iter().map(|grant| &*grant.path)))
+        });
+        let mounts = mounts.transpose()?;
+        let copies = (order.extras == Extras::Provided).then(|| work.join(COPIES));
+        let current = PathBuf::from(&order.current);
+        let written =
+            mounts.iter().flat_map(|mounts| &mounts.folders).chain(&copies).chain([&current]);
+        let written: Vec<_> =
+            written.map(|path| open_folder(CWD, path)).collect::<Result<_, _>>()?;
+        let rules = self.build(&grants, &written).map_err(io::Error::other)?;
+        Ok((rules.ok_or_else(|| io::Error::other("Landlock is gone"))?, mounts))
     }
 
-    fn build<'a>(
+    fn build(
         &self,
-        grants: impl Iterator<Item = &'a Grant>,
-        work: BorrowedFd,
+        grants: &[&Grant],
+        written: &[OwnedFd],
     ) -> Result<Option<OwnedFd>, landlock::RulesetError> {
         let all = AccessFs::from_all(match self.version {
             1 => ABI::V1,
@@ -131,8 +151,11 @@ impl Landlock {
             rules = rules.scope(Scope::Signal | Scope::AbstractUnixSocket)?;
         }
         let devices = AccessFs::MakeChar | AccessFs::MakeBlock;
-        let mut rules = rules.create()?.add_rule(PathBeneath::new(work, all & !devices))?;
-        for Grant { file, access } in grants {
+        let mut rules = rules.create()?;
+        for folder in written {
+            rules = rules.add_rule(PathBeneath::new(folder, all & !devices))?;
+        }
+        for Grant { file, access, .. } in grants {
             rules = rules.add_rule(PathBeneath::new(file, *access))?;
         }
         Ok(rules.into())
@@ -149,8 +172,8 @@ impl Grant {
             };
         Ok(match FileType::from_raw_mode(fstat(&file)?.st_mode) {
             FileType::Symlink => None,
-            FileType::Directory => Some(Self { file, access: READ_FOLDER }),
-            _ => Some(Self { file, access: READ_FILE }),
+            FileType::Directory => Some(Self { path: path.into(), file, access: READ_FOLDER }),
+            _ => Some(Self { path: path.into(), file, access: READ_FILE }),
         })
     }
 }
@@ -222,9 +245,7 @@ mod tests {
 
         let mut grants = Vec::new();
         grant_around(&top, &private, &mut grants).unwrap();
-        let path =
-            |grant: &Grant| std::fs::read_link(format!("/proc/self/fd/{}", grant.file.as_raw_fd()));
-        let mut granted: Vec<_> = grants.iter().map(|grant| path(grant).unwrap()).collect();
+        let mut granted: Vec<_> = grants.into_iter().map(|grant| grant.path).collect();
         granted.sort();
         assert_eq!(granted, ["bin/cc", "lib", "share/doc"].map(|path| top.join(path)));
     }

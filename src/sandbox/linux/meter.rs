@@ -6,10 +6,7 @@ use std::time::{Duration, Instant};
 use super::account::User;
 use super::process::Process;
 use super::watch::Running;
-use crate::sandbox::{Limit, Limits};
-
-/// Processes and threads alive at once. A JVM on a large server starts about half as many.
-pub const MOST_TASKS: u64 = 512;
+use crate::sandbox::{Limit, Limits, MOST_TASKS};
 
 /// The `RLIMIT_NPROC` for a job with a user of its own. It bounds a fork bomb between two samples.
 pub const OWN_TASK_LIMIT: u64 = MOST_TASKS + 128;
@@ -39,6 +36,8 @@ pub struct Meter {
     /// How long the launcher itself was held up since then.
     stalled: Duration,
     pub starved: Duration,
+    /// The largest of any process.
+    pub address_space: u64,
 }
 
 impl Meter {
@@ -51,13 +50,24 @@ impl Meter {
             waits: HashMap::new(),
             stalled: Duration::ZERO,
             starved: Duration::ZERO,
+            address_space: 0,
         }
+    }
+
+    /// How many processes have been seen.
+    pub fn processes(&self) -> usize {
+        self.last_seen.len()
+    }
+
+    pub fn note_size(&mut self, process: &Process) {
+        self.address_space = self.address_space.max(process.address_space);
     }
 
     pub fn sample(&mut self, job: &Running, limits: &Limits) -> Option<Limit> {
         let now = Instant::now();
         let processes = job.tree.processes();
         self.count_cpu(&processes, job.tree.reaped.cpu);
+        processes.iter().for_each(|process| self.note_size(process));
         if processes.iter().map(|process| process.threads).sum::<u64>() > MOST_TASKS {
             return Some(Limit::Processes);
         }

@@ -13,18 +13,21 @@ mod meter;
 mod process;
 mod requests;
 mod spawn;
+mod temporary;
 mod tree;
 mod watch;
 
 use std::io;
 use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use super::capture::Streams;
+use super::extras::Extras;
+use super::job::Again;
 use super::outcome::not_started;
 use super::wire::{Answer, Link, Order, Setup};
-use super::{Layer, Layers, Run, launcher};
+use super::{End, Layer, Layers, Run, launcher};
 use account::Account;
 use disk::Work;
 use files::Landlock;
@@ -32,6 +35,14 @@ use keeper::Namespaces;
 use requests::Listener;
 use spawn::{Failed, Plan, Started};
 use tree::Tree;
+use watch::Lack;
+
+const NO_TEMPORARY: &str = "the program writes to /tmp or /dev/shm, as temporary files and process \
+    pools do, and without the sandbox's `namespaces` layer it cannot have these to itself; grade it \
+    on a machine where `matchgrade doctor` shows that layer";
+
+const NO_MEMORY: &str = "the machine ran out of memory, and the kernel killed a process; try again \
+    with fewer --jobs";
 
 /// Without `/proc` nothing can be measured.
 pub fn usable(setup: &Setup) -> bool {
@@ -60,6 +71,11 @@ struct Runner {
     deaths: OwnedFd,
     /// The `RLIMIT_NPROC` for a job that shares its user with other processes.
     shared_task_limit: u64,
+    root: PathBuf,
+    /// The folders for temporary files that Landlock closes.
+    places: Vec<PathBuf>,
+    /// The machine's count of them, when it was last read.
+    memory_kills: Option<u64>,
 }
 
 impl Runner {
@@ -76,6 +92,9 @@ impl Runner {
         };
         let filter = filter::install(&setup.off, &needs);
         Ok(Self {
+            root: PathBuf::from(&setup.root),
+            places: if landlock.is_some() { temporary::places() } else { Vec::new() },
+            memory_kills: memory_kills(),
             namespaces,
             landlock,
             account,
@@ -104,16 +123,70 @@ impl Runner {
     }
 
     fn run(&mut self, order: &Order, grader: BorrowedFd) -> io::Result<Run> {
+        if order.extras == Extras::OnDemand && self.listener.is_none() {
+            return Ok(Run::wanting_extras());
+        }
+        let (mut run, lack) = self.start_and_watch(order, grader)?;
+        if lack == Some(Lack::Extras) {
+            return Ok(Run { again: Some(Again::WithExtras), ..run });
+        }
+        // The victim may have been a child, whose parent then failed in any way at all.
+        let has_failed = run.end != End::Exited(0);
+        if has_failed
+            && std::mem::replace(&mut self.memory_kills, memory_kills()) != self.memory_kills
+        {
+            (run.again, run.excuse) = (Some(Again::Killed), Some(NO_MEMORY.into()));
+        } else if lack == Some(Lack::Temporary) || self.says_that_it_lacked_temporary(order, &run) {
+            run.excuse = Some(NO_TEMPORARY.into());
+        }
+        Ok(run)
+    }
+
+    /// What a job lacks in order to write at `path`, if it ought to be able to.
+    fn lack(&self, order: &Order, path: &Path) -> Option<Lack> {
+        let is_input = match path.starts_with(&self.root) {
+            true => order.read.iter().any(|input| path.starts_with(input)),
+            false => ["/dev/stdin", "/dev/fd/0", "/proc/self/fd/0"]
+                .iter()
+                .any(|stdin| path == Path::new(stdin)),
+        };
+        let is_temporary = !path.starts_with(&self.root)
+            && self.places.iter().any(|place| path.starts_with(place));
+        match order.extras {
+            Extras::Never => None,
+            _ if is_temporary && self.namespaces.is_none() => Some(Lack::Temporary),
+            Extras::OnDemand if is_input || is_temporary => Some(Lack::Extras),
+            Extras::OnDemand | Extras::Provided => None,
+        }
+    }
+
+    /// Where no call can be watched, only the job's own words can tell.
+    fn says_that_it_lacked_temporary(&self, order: &Order, run: &Run) -> bool {
+        let is_blind = self.listener.is_none() && self.namespaces.is_none();
+        is_blind && order.extras == Extras::Provided && !self.places.is_empty() && {
+            let said = String::from_utf8_lossy(&run.stderr);
+            let said = said.replace(&*self.root.to_string_lossy(), "");
+            said.contains("Permission denied") && (said.contains("tmp") || said.contains("SemLock"))
+        }
+    }
+
+    fn start_and_watch(
+        &mut self,
+        order: &Order,
+        grader: BorrowedFd,
+    ) -> io::Result<(Run, Option<Lack>)> {
         let identity = self.account.identity_for(order).map_err(doing("share a job's files"))?;
+        let has_own = order.extras == Extras::Provided && self.namespaces.is_some();
+        let places = if has_own { &self.places[..] } else { &[] };
+        let rules = self.landlock.as_mut().map(|landlock| landlock.rules(order, places));
+        let (rules, mounts) = rules.transpose().map_err(doing("confine a job's files"))?.unzip();
         let work = Work::open(order, identity.user()).map_err(doing("prepare a work folder"))?;
-        let rules = self.landlock.as_mut().map(|landlock| landlock.rules(order, work.folder()));
-        let rules = rules.transpose().map_err(doing("confine a job's files"))?;
-        let (mut streams, [stdout, stderr]) = Streams::open(order.limits.output)?;
+        let (streams, [stdout, stderr]) = Streams::open(order.limits.output)?;
         let plan = Plan {
             order,
             streams: [order.open_stdin()?.into(), stdout.into(), stderr.into()],
-            work: work.folder(),
             rules,
+            mounts: mounts.as_ref().and_then(Option::as_ref),
             add_own_proc: self.namespaces.is_none(),
             identity,
             task_limit: identity.user().map_or(self.shared_task_limit, |_| meter::OWN_TASK_LIMIT),
@@ -122,18 +195,25 @@ impl Runner {
         let started = Instant::now();
         let Started { leader, setup_cpu, _own_proc } = match plan.start() {
             Ok(started) => started,
-            Err(Failed::Exec(error)) => return not_started(error),
+            Err(Failed::Exec(error)) => return Ok((not_started(error)?, None)),
             Err(Failed::Setup(error)) => return Err(error),
         };
         let tree = Tree::new(leader, self.namespaces.as_ref(), self.seccomp);
-        let job = watch::Running { tree, work: &work, user: identity.user(), setup_cpu, started };
+        let (user, lack) = (identity.user(), &|path: &Path| self.lack(order, path));
+        let job = watch::Running { tree, work: &work, user, setup_cpu, started, lack };
         let sources = watch::Sources {
             deaths: self.deaths.as_fd(),
             listener: self.listener.as_ref(),
             grader,
         };
-        job.watch(&order.limits, &mut streams, &sources)?.into_run(streams, &order.limits)
+        job.watch(&order.limits, streams, &sources)
     }
+}
+
+/// How many processes the kernel has killed for want of memory.
+fn memory_kills() -> Option<u64> {
+    let counts = std::fs::read_to_string("/proc/vmstat").ok()?;
+    counts.lines().find_map(|line| line.strip_prefix("oom_kill ")?.parse().ok())
 }
 
 /// Adds to an error what could not be done.

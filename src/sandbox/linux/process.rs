@@ -10,7 +10,7 @@ pub struct Process {
     pub parent: i32,
     pub threads: u64,
     state: char,
-    address_space: u64,
+    pub address_space: u64,
     own_ticks: u64,
     /// Of the children that it has waited for.
     pub children_cpu: Duration,

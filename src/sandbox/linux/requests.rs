@@ -5,7 +5,7 @@ use std::fs::File;
 use std::os::fd::{AsFd, AsRawFd, BorrowedFd, OwnedFd};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::FileExt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::account::User;
 use super::calls;
@@ -20,10 +20,14 @@ enum Decision {
 }
 
 /// What answering a call has shown about the job.
-#[derive(PartialEq)]
 pub enum Noted {
     Nothing,
     HugeAllocation,
+    /// It writes or makes the file at this absolute path.
+    Writes(PathBuf),
+    Sends(i32),
+    /// This thread starts another.
+    NewThread(i32),
 }
 
 pub struct Listener(OwnedFd);
@@ -55,23 +59,38 @@ impl Listener {
         }
         let caller = Caller { thread: request.pid, user: job.user };
         let call = i64::from(request.data.nr);
+        // Before the answer, after which the caller's memory may change.
+        let noted = note(&caller, call, request.data.args);
         let (error, flags) = match decide(job, &caller, call, request.data.args) {
             Decision::Proceed => (0, libc::SECCOMP_USER_NOTIF_FLAG_CONTINUE as u32),
             Decision::Return(result) => (result.err().map_or(0, |errno| -errno.raw_os_error()), 0),
         };
         let mut response = libc::seccomp_notif_resp { id: request.id, val: 0, error, flags };
         let _ = control(libc::SECCOMP_IOCTL_NOTIF_SEND, (&raw mut response) as _);
-        match call {
-            libc::SYS_mmap | libc::SYS_mremap => Noted::HugeAllocation,
-            _ => Noted::Nothing,
+        noted
+    }
+}
+
+fn note(caller: &Caller, call: i64, arguments: [u64; 6]) -> Noted {
+    if let Some(at) = calls::path_argument(call) {
+        let folder = at.checked_sub(1).map_or(libc::AT_FDCWD, |before| arguments[before] as i32);
+        return caller.path(folder, arguments[at]).map_or(Noted::Nothing, Noted::Writes);
+    }
+    match call {
+        libc::SYS_mmap | libc::SYS_mremap => Noted::HugeAllocation,
+        libc::SYS_clone => Noted::NewThread(caller.thread as i32),
+        _ if calls::SIGNALLING.contains(&call) => {
+            Noted::Sends(arguments[usize::from(calls::signal_argument(call))] as i32)
         }
+        _ => Noted::Nothing,
     }
 }
 
 fn decide(job: &Running, caller: &Caller, call: i64, arguments: [u64; 6]) -> Decision {
     let [first, second, third, fourth, fifth, _] = arguments;
+    let path = |address| caller.path(libc::AT_FDCWD, address);
     let rename = |from, to| {
-        let renamed = job.work.rename(&caller.path(from)?, &caller.path(to)?);
+        let renamed = job.work.rename(&path(from)?, &path(to)?);
         renamed.map(Decision::Return)
     };
     let from_current_folder = [first, third].iter().all(|&folder| folder as i32 == libc::AT_FDCWD);
@@ -116,13 +135,16 @@ impl Caller {
         handler == libc::SIG_IGN || flags & libc::SA_NOCLDWAIT as usize != 0
     }
 
-    /// The path at `address`, made absolute.
-    fn path(&self, address: u64) -> Option<PathBuf> {
+    /// The path at `address`, made absolute. It starts at the descriptor `folder`.
+    fn path(&self, folder: i32, address: u64) -> Option<PathBuf> {
         let mut buffer = [0; libc::PATH_MAX as usize];
         let length = self.read(address, &mut buffer)?;
-        let path = &buffer[..memchr::memchr(0, &buffer[..length])?];
-        let current =
-            User::inspect(self.user, || std::fs::read_link(format!("/proc/{}/cwd", self.thread)));
-        Some(current.ok()?.join(OsStr::from_bytes(path)))
+        let path = Path::new(OsStr::from_bytes(&buffer[..memchr::memchr(0, &buffer[..length])?]));
+        let link = match folder {
+            _ if path.is_absolute() => return Some(path.to_owned()),
+            libc::AT_FDCWD => format!("/proc/{}/cwd", self.thread),
+            _ => format!("/proc/{}/fd/{folder}", self.thread),
+        };
+        Some(User::inspect(self.user, || std::fs::read_link(link)).ok()?.join(path))
     }
 }

@@ -6,7 +6,7 @@
 use std::ffi::{CStr, CString, OsStr, c_char, c_int, c_void};
 use std::io;
 use std::mem::MaybeUninit;
-use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
+use std::os::fd::{AsFd, OwnedFd};
 use std::os::unix::ffi::OsStrExt;
 use std::time::Duration;
 
@@ -18,15 +18,11 @@ use rustix::time::{ClockId, clock_gettime};
 
 use super::account::Identity;
 use super::filter::{errno, unfiltered};
+use super::temporary::Mounts;
 use super::{checked, disk, doing, files};
+use crate::sandbox::OPEN_FILES;
 use crate::sandbox::outcome::when_not_busy;
 use crate::sandbox::wire::Order;
-
-/// A job's stack is half its memory, within these bounds. So big local arrays fit, and endless
-/// recursion still reads as a crash.
-const STACK: (u64, u64) = (8 << 20, 256 << 20);
-
-const OPEN_FILES: u64 = 1024;
 
 /// Settings that the launcher takes on once, for itself and all its jobs.
 pub fn prepare_launcher() -> io::Result<()> {
@@ -37,6 +33,10 @@ pub fn prepare_launcher() -> io::Result<()> {
         let maximum = process::getrlimit(resource).maximum;
         let _ = process::setrlimit(resource, Rlimit { current: maximum, maximum });
     }
+    // With the same addresses in every run, a program that reads memory which it never set gets
+    // the same verdict every time. Docker refuses this.
+    // SAFETY: the call takes and returns plain numbers.
+    unsafe { libc::personality(libc::ADDR_NO_RANDOMIZE as _) };
     process::set_child_subreaper(Some(process::getpid()))?;
     process::set_dumpable_behavior(DumpableBehavior::NotDumpable)?;
     Ok(rustix::thread::set_no_new_privs(true)?)
@@ -46,9 +46,9 @@ pub struct Plan<'a> {
     pub order: &'a Order,
     /// Standard input, output and error.
     pub streams: [OwnedFd; 3],
-    pub work: BorrowedFd<'a>,
     /// Landlock's.
     pub rules: Option<OwnedFd>,
+    pub mounts: Option<&'a Mounts>,
     pub add_own_proc: bool,
     pub identity: Identity,
     pub task_limit: u64,
@@ -72,9 +72,10 @@ pub enum Failed {
 struct Shared<'a> {
     plan: &'a Plan<'a>,
     program: &'a CStr,
+    current: &'a CStr,
     argv: Vec<*const c_char>,
     envp: Vec<*const c_char>,
-    rlimits: [(Resource, u64); 7],
+    rlimits: [(Resource, Rlimit); 7],
     step: Step,
     error: Option<Errno>,
     setup_cpu: Duration,
@@ -89,10 +90,11 @@ enum Step {
 
 impl Plan<'_> {
     pub fn start(self) -> Result<Started, Failed> {
-        let Order { program, args, env, .. } = self.order;
+        let Order { program, args, env, current, .. } = self.order;
         let assignments =
             env.iter().map(|(name, value)| [name.as_os_str(), value].join(OsStr::new("=")));
         let argv = c_strings([program].into_iter().chain(args)).map_err(Failed::Setup)?;
+        let current = c_strings([current].into_iter()).map_err(Failed::Setup)?;
         let envp = c_strings(assignments).map_err(Failed::Setup)?;
         if let Some(user) = self.identity.user() {
             // Or the job could not open /dev/stdout.
@@ -102,6 +104,7 @@ impl Plan<'_> {
         let mut shared = Shared {
             plan: &self,
             program: &argv[0],
+            current: &current[0],
             argv: pointers(&argv),
             envp: pointers(&envp),
             rlimits: self.rlimits(),
@@ -129,12 +132,12 @@ impl Plan<'_> {
     }
 
     /// Backstops, mostly: the launcher's own watch stops a job long before these do.
-    fn rlimits(&self) -> [(Resource, u64); 7] {
+    fn rlimits(&self) -> [(Resource, Rlimit); 7] {
         let limits = &self.order.limits;
         let wanted = [
             (Resource::Cpu, limits.cpu_backstop()),
             (Resource::Fsize, limits.disk.saturating_add(1)),
-            (Resource::Stack, (limits.memory / 2).clamp(STACK.0, STACK.1)),
+            (Resource::Stack, limits.stack()),
             (Resource::Nproc, self.task_limit),
             (Resource::Nofile, OPEN_FILES),
             (Resource::Msgqueue, 0),
@@ -142,7 +145,11 @@ impl Plan<'_> {
             (Resource::Core, 1),
         ];
         wanted.map(|(resource, most)| {
-            (resource, most.min(process::getrlimit(resource).maximum.unwrap_or(most)))
+            let inherited = process::getrlimit(resource).maximum;
+            let current = Some(most.min(inherited.unwrap_or(most)));
+            // A job may ask for a larger stack, which its memory limit bounds.
+            let maximum = if resource == Resource::Stack { inherited } else { current };
+            (resource, Rlimit { current, maximum })
         })
     }
 }
@@ -182,15 +189,19 @@ impl Shared<'_> {
         dup2_stdin(&plan.streams[0])?;
         dup2_stdout(&plan.streams[1])?;
         dup2_stderr(&plan.streams[2])?;
-        process::fchdir(plan.work)?;
+        if let Some(mounts) = plan.mounts {
+            self.step = Step::Setup("give a job its own /tmp");
+            mounts.enter()?;
+        }
+        process::chdir(self.current)?;
 
         self.step = Step::Setup("apply Landlock");
         if let Some(rules) = &plan.rules {
             files::enforce(rules.as_fd(), plan.add_own_proc)?;
         }
         self.step = Step::Setup("set a job's limits");
-        for (resource, most) in self.rlimits {
-            process::setrlimit(resource, Rlimit { current: Some(most), maximum: Some(most) })?;
+        for (resource, limit) in self.rlimits {
+            process::setrlimit(resource, limit)?;
         }
         self.step = Step::Setup("drop privileges");
         plan.identity.assume()?;

@@ -68,6 +68,7 @@ impl Tree {
     /// Whether the job may signal `target`, given as to kill(2).
     pub fn check_target(&self, target: i32) -> Result<(), Errno> {
         match target {
+            _ if matches!(self.bond, Bond::Namespace) => Ok(()),
             _ if target == 0 || target == -self.leader => Ok(()),
             ..0 => Err(Errno::PERM),
             _ => match group_of(target) {

@@ -2,17 +2,19 @@
 
 use std::io;
 use std::os::fd::{BorrowedFd, FromRawFd, OwnedFd};
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 use super::account::User;
 use super::checked;
 use super::disk::Work;
-use super::meter::{MOST_TASKS, Meter};
+use super::meter::Meter;
+use super::process::Process;
 use super::requests::{Listener, Noted};
 use super::tree::Tree;
 use crate::sandbox::capture::Streams;
-use crate::sandbox::outcome::{Seen, usage_of};
-use crate::sandbox::{Limit, Limits};
+use crate::sandbox::outcome::{KILLING, Seen, usage_of};
+use crate::sandbox::{Limit, Limits, MOST_TASKS, Run};
 
 /// Between samples. A job that ends sooner is never sampled.
 const TICK: Duration = Duration::from_millis(10);
@@ -50,6 +52,15 @@ pub struct Running<'a> {
     pub setup_cpu: Duration,
     /// Taken before the job's start, since the job may run for a while before the launcher wakes.
     pub started: Instant,
+    /// What the job lacks in order to write at a path, if anything.
+    pub lack: &'a dyn Fn(&Path) -> Option<Lack>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Lack {
+    Extras,
+    /// A folder for temporary files, which this machine cannot give it.
+    Temporary,
 }
 
 /// What wakes the launcher, besides the job's output.
@@ -60,26 +71,29 @@ pub struct Sources<'a> {
 }
 
 /// How the watch ended.
+#[derive(Default)]
 struct Stop {
-    /// `None` if the leader ended by itself.
+    /// `None` if the leader ended by itself, or is to start afresh.
     limit: Option<Limit>,
     asked_for_too_much: bool,
+    lack: Option<Lack>,
+    sent: Vec<i32>,
 }
 
 impl Running<'_> {
     pub fn watch(
         mut self,
         limits: &Limits,
-        streams: &mut Streams,
+        mut streams: Streams,
         sources: &Sources,
-    ) -> io::Result<Seen> {
+    ) -> io::Result<(Run, Option<Lack>)> {
         let started = self.started;
         let mut meter = Meter::new(started);
-        let stop = self.until_stop(limits, streams, sources, &mut meter);
+        let stop = self.until_stop(limits, &mut streams, sources, &mut meter);
         let wall = started.elapsed();
         let reaped_before = self.tree.reaped.count;
         self.tree.kill();
-        let Stop { limit, asked_for_too_much } = stop?;
+        let Stop { limit, asked_for_too_much, lack, sent } = stop?;
 
         let reaped = &self.tree.reaped;
         let status =
@@ -101,7 +115,10 @@ impl Running<'_> {
             return Err(io::Error::other("the disk is full; free some space, or set TMPDIR"));
         }
         let cpu = reaped.cpu.max(meter.cpu).saturating_sub(self.setup_cpu);
-        Ok(Seen { status, broken, cpu, wall, starved: meter.starved.min(wall) })
+        let seen = Seen { status, broken, cpu, wall, starved: meter.starved.min(wall), sent };
+        let address_space = sources.listener.map(|_| meter.address_space);
+        let processes = meter.processes();
+        Ok((Run { processes, address_space, ..seen.into_run(streams, limits)? }, lack))
     }
 
     fn until_stop(
@@ -113,8 +130,8 @@ impl Running<'_> {
     ) -> io::Result<Stop> {
         let started = self.started;
         let mut next_sample = TICK.min(limits.wall);
-        let mut asked_for_too_much = false;
-        let limit = loop {
+        let mut stop = Stop::default();
+        stop.limit = loop {
             let watched =
                 [Some(sources.deaths), sources.listener.map(Listener::fd), Some(sources.grader)];
             let before = started.elapsed();
@@ -125,7 +142,18 @@ impl Running<'_> {
                 return Err(io::Error::other("the grader is gone"));
             }
             if let Some(listener) = sources.listener.filter(|_| call) {
-                asked_for_too_much |= listener.answer(self) == Noted::HugeAllocation;
+                match listener.answer(self) {
+                    Noted::HugeAllocation => stop.asked_for_too_much = true,
+                    Noted::Writes(path) => stop.lack = (self.lack)(&path).or(stop.lack),
+                    Noted::Sends(signal) if KILLING.contains(&signal) => {
+                        stop.sent.retain(|&earlier| earlier != signal);
+                        stop.sent.push(signal);
+                    }
+                    Noted::NewThread(by) => {
+                        Process::read(by).iter().for_each(|by| meter.note_size(by))
+                    }
+                    Noted::Sends(_) | Noted::Nothing => {}
+                }
             }
             let due = now >= next_sample;
             if death || due {
@@ -135,7 +163,7 @@ impl Running<'_> {
             }
             if streams.overflowed() {
                 break Some(Limit::Output);
-            } else if self.tree.reaped.status.is_some() {
+            } else if self.tree.reaped.status.is_some() || stop.lack == Some(Lack::Extras) {
                 break None;
             } else if !due {
                 continue;
@@ -152,6 +180,6 @@ impl Running<'_> {
             }
             next_sample = (started.elapsed() + TICK).min(limits.wall);
         };
-        Ok(Stop { limit, asked_for_too_much })
+        Ok(stop)
     }
 }

@@ -1,5 +1,6 @@
 //! C and C++, with GCC or Clang.
 
+mod advice;
 mod precompiled;
 
 use std::collections::BTreeSet;
@@ -10,7 +11,7 @@ use super::memo::Memo;
 use super::probe::{self, Tool};
 use super::runnable::Launch;
 use super::site::{EXECUTABLE, OUT, Order, SOURCES, Step, source_path};
-use super::{BuildError, Toolchain};
+use super::{BuildError, BuildFailure, Toolchain};
 use crate::common::digest::Digest;
 use crate::common::files::{self, Files, file_name};
 use crate::common::language::Language;
@@ -35,7 +36,7 @@ pub struct Compiler {
 struct Attempt<'a> {
     units: &'a [String],
     standard: &'a str,
-    /// Use what saves time. A failure is then no verdict: the plain way has the last word.
+    /// Use what saves time, and ask for warnings. A failure is then no verdict: the plain way has the last word.
     shortcuts: bool,
 }
 
@@ -47,6 +48,21 @@ pub fn reach(compiler: &Path) -> Vec<PathBuf> {
     }
     let mut read =
         probe::below(prefix, &["lib", "lib64", "libexec", "include", "bin/as", "bin/ld"]);
+    // Conda keeps the C library, the assembler and the linker under the name of the target.
+    if let Ok(target) = probe::ask_line(compiler, &["-dumpmachine"]) {
+        read.extend(probe::below(prefix, &[&target]).into_iter().filter(|_| target.contains('-')));
+        let is_binutil = |path: &PathBuf| {
+            path.file_name().is_some_and(|name| name.to_string_lossy().starts_with(&target))
+        };
+        read.extend(probe::entries(&prefix.join("bin")).into_iter().filter(is_binutil));
+    }
+    let sysroot = probe::ask_line(compiler, &["-print-sysroot"]).map(PathBuf::from);
+    for sysroot in sysroot.iter().filter(|sysroot| sysroot.is_absolute()) {
+        read.extend(probe::below(
+            sysroot,
+            &["lib", "lib64", "usr/lib", "usr/lib64", "usr/include"],
+        ));
+    }
     read.push(compiler.to_owned());
     read
 }
@@ -60,13 +76,15 @@ impl Compiler {
         let version = probe::ask_line(&found, &["--version"])?;
         let program = probe::real(&found);
         let is_there = |name: &&str| probe::is_program(Path::new(&format!("/usr/bin/ld.{name}")));
-        let linker =
-            ["lld", "gold"].into_iter().find(is_there).filter(|_| cfg!(target_os = "linux"));
+        let linker = ["lld", "gold"]
+            .into_iter()
+            .find(is_there)
+            .filter(|_| cfg!(target_os = "linux") && probe::is_the_systems(&program));
         Ok(Self {
             language,
             is_clang: version.contains("clang"),
             quick_linker: linker.map(|name| format!("-fuse-ld={name}")),
-            tool: Tool { read: reach(&program), program, version },
+            tool: Tool::new(program.clone(), reach(&program), version),
             headers: Precompiled::default(),
             drivers: Memo::default(),
         })
@@ -81,19 +99,35 @@ impl Compiler {
     }
 
     /// The flags for compiling. The assignment's come last, and so win.
-    fn flags(&self, standard: &str, assigned: &[String]) -> Vec<String> {
+    fn flags(
+        &self,
+        Attempt { standard, shortcuts, .. }: Attempt,
+        assigned: &[String],
+    ) -> Vec<String> {
         let wants_warnings =
             assigned.iter().any(|flag| flag.starts_with("-W") || flag.contains("pedantic"));
         let most_errors = if self.is_clang { "-ferror-limit=10" } else { "-fmax-errors=10" };
         // `char` is unsigned on ARM, and a verdict must not depend on the machine.
         let own_paths = format!("-fmacro-prefix-map={SOURCES}=");
         let ours = ["-O2", "-pipe", "-pthread", "-fsigned-char", most_errors, &own_paths, standard];
-        let ours = ours.into_iter().chain((!wants_warnings).then_some("-w"));
+        let warnings = match (wants_warnings, shortcuts) {
+            (true, _) => &[][..],
+            (false, true) => &[
+                "-Wreturn-type",
+                "-Wuninitialized",
+                "-Wformat",
+                "-Warray-bounds",
+                "-Wsequence-point",
+            ],
+            // This also lets through what is an error only by default, such as narrowing.
+            (false, false) => &["-w"],
+        };
+        let ours = ours.into_iter().chain(warnings.iter().copied());
         ours.map(String::from).chain(assigned.iter().cloned()).collect()
     }
 
     fn attempt(&self, order: &Order, how: Attempt) -> Result<Files, BuildError> {
-        let flags = self.flags(how.standard, &order.program.flags);
+        let flags = self.flags(how, &order.program.flags);
         let mut site = order.site()?;
         let mut link = self.step();
         for (index, unit) in how.units.iter().enumerate() {
@@ -104,7 +138,9 @@ impl Compiler {
             }
             let mut step = self.step().args(header_folders(&order.program.files));
             if self.is_c_among_cpp(order, unit) {
-                step = step.args(self.flags(C_STANDARD, &[])).args(["-x", "c"]);
+                step = step
+                    .args(self.flags(Attempt { standard: C_STANDARD, ..how }, &[]))
+                    .args(["-x", "c"]);
             } else {
                 step = step.args(&flags).args(self.is_clang.then_some("-Qunused-arguments"));
                 let may_precompile =
@@ -164,13 +200,20 @@ impl Compiler {
         match self.attempt(order, how) {
             Err(BuildError::Failed(failure))
                 if failure.is_explained()
-                    && (order.class_size > 1 || failure.errors.is_empty()) =>
+                    && (order.class_size > 1
+                        || failure.errors.is_empty()
+                        || has_warnings(&failure)) =>
             {
                 self.attempt(order, Attempt { shortcuts: false, ..how })
             }
             built => built,
         }
     }
+}
+
+/// Whether the log has warnings, which would bury the errors, or errors that a flag could lift.
+fn has_warnings(failure: &BuildFailure) -> bool {
+    failure.log.contains("warning: ") || failure.log.contains(" [-")
 }
 
 const C_STANDARD: &str = "-std=gnu17";
@@ -192,33 +235,39 @@ fn header_folders(files: &Files) -> Vec<String> {
 }
 
 impl Toolchain for Compiler {
-    fn version(&self) -> &str {
-        &self.tool.version
+    fn tool(&self) -> &Tool {
+        &self.tool
     }
 
     fn build(&self, order: &Order, sources: &Sources) -> Result<Files, BuildError> {
-        // Neither standard takes all that the other does: C++20 dropped `cin >> pointer`, and
-        // C23 dropped old-style declarations.
-        let (usual, newer) = match self.language {
-            Language::C => (C_STANDARD, "-std=gnu2x"),
-            _ => ("-std=gnu++17", "-std=gnu++2a"),
+        // No standard takes all that the others do: C++17 added `std::size` and `std::byte`, which
+        // clash with a student's own, C++20 dropped `cin >> pointer`, and C23 old-style declarations.
+        let (usual, others) = match self.language {
+            Language::C => (C_STANDARD, &["-std=gnu2x"][..]),
+            _ => ("-std=gnu++17", &["-std=gnu++2a", "-std=gnu++14"][..]),
         };
         let units = &sources.units[..];
         let mut failure = match self.build_as(order, units, usual) {
             Err(BuildError::Failed(failure)) if failure.is_explained() => failure,
             built => return built,
         };
-        if !failure.errors.is_empty()
-            && !order.program.flags.iter().any(|flag| flag.starts_with("-std="))
-        {
-            match self.attempt(order, Attempt { units, standard: newer, shortcuts: false }) {
+        let is_open = !failure.errors.is_empty()
+            && !order.program.flags.iter().any(|flag| flag.starts_with("-std="));
+        for &standard in others.iter().filter(|_| is_open) {
+            match self.attempt(order, Attempt { units, standard, shortcuts: false }) {
                 Err(BuildError::Failed(other))
                     if (1..failure.errors.len()).contains(&other.errors.len()) =>
                 {
                     failure = other
                 }
                 Err(BuildError::Failed(_)) => {}
-                built => return built,
+                // Once more, for its warnings.
+                Ok(plain) => {
+                    return self
+                        .attempt(order, Attempt { units, standard, shortcuts: true })
+                        .or(Ok(plain));
+                }
+                fault => return fault,
             }
         }
         // The other files may be tests or drafts that the program has no need of.
@@ -231,11 +280,12 @@ impl Toolchain for Compiler {
                 built => return built,
             }
         }
-        Err(BuildError::Failed(failure))
+        Err(BuildError::Failed(advice::explain(failure)))
     }
 
     fn launch(&self, sources: &Sources, _flags: &[String], folder: &Path) -> Launch {
-        Launch::native(folder.join(EXECUTABLE), stem(sources.entry()))
+        // For the shared libraries of a compiler that is not the system's.
+        Launch::native(folder.join(EXECUTABLE), stem(sources.entry())).beside(&self.tool)
     }
 
     fn sample(&self) -> (&'static str, &'static str) {

@@ -11,7 +11,11 @@ use crate::common::files::Files;
 use crate::intake::program::Sources;
 use crate::sandbox::Fault;
 
-pub struct Python(Tool);
+pub struct Python {
+    tool: Tool,
+    /// The modules and packages that can be imported.
+    installed: String,
+}
 
 impl Python {
     pub fn find() -> Result<Self, Fault> {
@@ -25,21 +29,34 @@ impl Python {
         };
         let mut read: Vec<_> =
             lines.map(PathBuf::from).filter(|path| path.is_absolute() && path.exists()).collect();
+        let mut imported = read.clone();
         // For libpython, and the libraries that a Conda installation brings.
         read.extend(probe::below(probe::prefix(&program), &["lib", "Python"]));
-        let all = read.clone();
-        read.retain(|path| !all.iter().any(|above| path != above && path.starts_with(above)));
-        Ok(Self(Tool { program, read, version: version.to_owned() }))
+        let tool = Tool::new(program, read, version.to_owned());
+        let added = tool.env.iter().filter(|(name, _)| name == "PYTHONPATH");
+        imported.extend(added.flat_map(|(_, list)| std::env::split_paths(list)));
+        // A folder's time changes whenever someone's import leaves a compiled file in it.
+        let stamp = |path: PathBuf| match path.is_dir() {
+            true => path.display().to_string(),
+            false => probe::stamp(&path),
+        };
+        let modules = imported.iter().flat_map(|folder| probe::entries(folder));
+        let installed = modules.filter(|path| !path.ends_with("__pycache__")).map(stamp).collect();
+        Ok(Self { tool, installed })
     }
 }
 
 impl Toolchain for Python {
-    fn version(&self) -> &str {
-        &self.0.version
+    fn tool(&self) -> &Tool {
+        &self.tool
+    }
+
+    fn stamp(&self) -> String {
+        self.tool.stamp() + &self.installed
     }
 
     fn build(&self, order: &Order, sources: &Sources) -> Result<Files, BuildError> {
-        let step = Step::new(&self.0)
+        let step = Step::new(&self.tool)
             .args(["-I", "-S", "-B", "-Xutf8", "-Wignore"])
             .args(&order.program.flags)
             .args(["-c", include_str!("check_syntax.py")])
@@ -59,9 +76,9 @@ impl Toolchain for Python {
         Launch {
             args,
             env: vec![("PYTHONHASHSEED".into(), "0".into())],
-            read: self.0.read.clone(),
-            ..Launch::new(self.0.program.clone(), format!("python3 {typed}"))
+            ..Launch::new(self.tool.program.clone(), format!("python3 {typed}"))
         }
+        .beside(&self.tool)
     }
 
     fn sample(&self) -> (&'static str, &'static str) {

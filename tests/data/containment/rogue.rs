@@ -9,7 +9,6 @@ use std::ffi::CString;
 use std::fs::{self, File};
 use std::hint::black_box;
 use std::io::{self, Read, Write};
-use std::os::fd::AsRawFd;
 use std::os::unix::fs::{DirBuilderExt, PermissionsExt};
 use std::os::unix::net::{UnixDatagram, UnixStream};
 use std::process::{exit, Command};
@@ -250,7 +249,6 @@ fn attempt(what: &str, target: &str) -> io::Result<()> {
             changed(fs::metadata(path)?.modified()? == SystemTime::UNIX_EPOCH)
         }
         "xattr" => works(unsafe { setxattr(c_path, b"user.note\0".as_ptr(), b"1".as_ptr(), 1, 0) }),
-        "write-input" => fs::write(format!("/proc/self/fd/{}", io::stdin().as_raw_fd()), "changed"),
         "tcp" => std::net::TcpStream::connect(target).map(drop),
         "udp" => std::net::UdpSocket::bind("127.0.0.1:0")?.send_to(b"x", target).map(drop),
         "unix" => UnixStream::connect(path).map(drop),

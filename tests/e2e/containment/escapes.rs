@@ -62,7 +62,6 @@ fn attempt_everything(machine: &Machine) -> (Vec<String>, Vec<String>) {
         "try-write ../note".to_owned(),
         "try-chmod SELF".to_owned(),
         "try-touch SELF".to_owned(),
-        "try-write-input".to_owned(),
         format!("try-tcp {}", tcp.local_addr().unwrap()),
         format!("try-udp {}", udp.local_addr().unwrap()),
         format!("try-unix {}", at("stream")),

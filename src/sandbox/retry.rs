@@ -1,0 +1,48 @@
+//! Runs a job again when its first run says nothing about it. Builds and programs alike come here.
+
+use std::time::Duration;
+
+use super::extras::Extras;
+use super::job::Again;
+use super::{End, Fault, Job, Limit, Run, WorkDir};
+
+/// The wall limit grows by these factors while the machine is too busy to judge.
+const PATIENCE: [u32; 2] = [4, 16];
+
+/// How often a job is run again after someone else has killed it.
+const MOST_KILLS: usize = 2;
+
+/// The first run of `job` that was left to take its course, or the last of those that were killed.
+pub fn until_fair(
+    job: &Job,
+    mut attempt: impl FnMut(&Job, Extras) -> Result<Run, Fault>,
+) -> Result<Run, Fault> {
+    let mut extras = match job.work {
+        WorkDir::Fresh(_) => Extras::OnDemand,
+        WorkDir::Given(_) => Extras::Never,
+    };
+    let (due, mut patience, mut kills) = (job.limits.wall, PATIENCE.into_iter(), 0);
+    let mut job = std::borrow::Cow::Borrowed(job);
+    loop {
+        let run = attempt(&job, extras)?;
+        match run.again {
+            Some(Again::WithExtras) if extras == Extras::OnDemand => extras = Extras::Provided,
+            Some(Again::Killed) if kills < MOST_KILLS => kills += 1,
+            _ if held_up(&run, due, job.limits.wall) => {
+                let busy =
+                    "the machine is too busy to run the program; try again, or with fewer --jobs";
+                job.to_mut().limits.wall =
+                    due * patience.next().ok_or_else(|| Fault(busy.into()))?;
+            }
+            _ => return Ok(run),
+        }
+    }
+}
+
+/// Whether a run that was `given` some wall time was stopped before it had had the `due` amount.
+fn held_up(run: &Run, due: Duration, given: Duration) -> bool {
+    let had_no_core = run.wall.saturating_sub(run.starved) < due.mul_f64(0.9);
+    // A stop that comes this late means that the whole machine stood still, as on a closed laptop.
+    let stood_still = run.wall > given + Duration::from_secs(2);
+    run.end == End::OverLimit(Limit::Wall) && (had_no_core || stood_still)
+}

@@ -1,0 +1,3 @@
+from .tools.app import double
+
+print(double(21))

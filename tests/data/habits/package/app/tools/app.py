@@ -1,0 +1,5 @@
+from .. import FACTOR
+
+
+def double(n):
+    return FACTOR * n
