@@ -105,7 +105,7 @@ impl Runnable {
             env: env.clone(),
             read: read.clone(),
             stdin: None,
- output_file: None,
+            output_file: None,
             work: WorkDir::Fresh(Vec::new()),
             limits,
         }

@@ -186,7 +186,10 @@ fn tar_archives_open_however_they_are_compressed() {
                 .exits(0);
             desk.run(&format!("check {name}")).exits(0);
             let whole = fs::read(desk.path(name)).unwrap();
-            desk.write(name, &whole[..40]).run(&format!("check {name}")).exits(1).says("not a sound archive");
+            desk.write(name, &whole[..40])
+                .run(&format!("check {name}"))
+                .exits(1)
+                .says("not a sound archive");
         }
     }
 }
