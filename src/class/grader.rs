@@ -260,12 +260,11 @@ impl<'a> Grader<'a> {
             let warned =
                 |warning| format!("the compiler warned, and this may be the cause: {warning}");
             result.notes.extend(record.warnings.iter().map(warned));
-            if let Some(luck) = &record.luck {
-                result.flags.push(format!("the mark depends on luck: {luck}"));
-                let causes =
-                    "look for random numbers, the clock, threads, or memory that is never set";
-                result.notes.push(format!("a verdict changes from run to run: {luck}; {causes}"));
-            }
+        }
+        if let Some(luck) = &record.luck {
+            result.flags.push(format!("the mark depends on luck: {luck}"));
+            let causes = "look for random numbers, the clock, threads, or memory that is never set";
+            result.notes.push(format!("a verdict changes from run to run: {luck}; {causes}"));
         }
 
         let fault = result.cases.iter().find(|case| case.verdict == Verdict::GraderError);
