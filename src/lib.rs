@@ -9,6 +9,7 @@ mod class;
 mod cli;
 mod cluster;
 mod common;
+mod driver;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod intake;
@@ -20,6 +21,7 @@ mod policy;
 mod report;
 mod sandbox;
 mod similarity;
+mod source;
 mod toolchain;
 mod unpack;
 

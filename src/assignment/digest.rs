@@ -23,7 +23,7 @@ impl Assignment {
             reference,
             skip_after,
             speed: Speed { factor, factors, meter, partial },
-            build: Build { files: build_files, ignore, flags, time, memory },
+            build: Build { files: build_files, ignore, flags, time, memory, languages, calls },
             checker,
             letters,
             cases,
@@ -69,7 +69,11 @@ impl Assignment {
             }),
         ]);
         let mut hashes = Hashes::default();
-        let hasher = Hasher::default().field(settings.to_string());
+        let mut hasher = Hasher::default().field(settings.to_string());
+        if languages.is_some() {
+            let calls = calls.as_ref().map(super::Calls::as_written);
+            hasher = hasher.field(json!([languages, calls]).to_string());
+        }
         cases
             .iter()
             .fold(hasher, |hasher, case| hasher.field(hashes.case(case).to_string()))

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::StatedRanges;
 use super::syntax::{AssignmentFile, At, IoTable, Key, Problems, Spot};
+use super::{Calls, Slot, StatedRanges};
 use crate::common::files::stays_inside;
 use crate::common::text::excerpt;
 use crate::matching::{
@@ -15,7 +15,7 @@ use crate::matching::{
 pub type Formats = BTreeMap<Method, Arc<IoFormat>>;
 
 impl IoTable {
-    fn of_method(&self, method: Method) -> &Key<Box<Self>> {
+    pub fn of_method(&self, method: Method) -> &Key<Box<Self>> {
         match method {
             Method::Brute => &self.brute,
             Method::Builtin => &self.builtin,
@@ -50,6 +50,7 @@ pub fn formats(
     protocol: Protocol,
     methods: Option<&[Method]>,
     ranges: &StatedRanges,
+    calls: Option<&Calls>,
     problems: &mut Problems,
 ) -> Formats {
     let mut formats: BTreeMap<_, _> =
@@ -72,11 +73,13 @@ pub fn formats(
     }
     let headings: Vec<_> = formats.values().filter_map(|it| it.wording.heading.clone()).collect();
     for format in formats.values_mut() {
-        let is_free = |slot, stated: &Option<std::ops::RangeInclusive<u64>>| {
-            !format.layout.has(slot) && stated.as_ref().is_none_or(|it| it.start() < it.end())
+        let is_free = |slot: Slot, stated: &Option<std::ops::RangeInclusive<u64>>| {
+            let is_given = format.layout.has(slot.placeholder())
+                && (format.method != Method::Numeric
+                    || calls.is_none_or(|calls| calls.all_pass(format.method, slot)));
+            !is_given && stated.as_ref().is_none_or(|it| it.start() < it.end())
         };
-        (format.own_d, format.own_q) =
-            (is_free(Placeholder::D, &ranges.d), is_free(Placeholder::Q, &ranges.q));
+        (format.own_d, format.own_q) = (is_free(Slot::D, &ranges.d), is_free(Slot::Q, &ranges.q));
         if let Some(own) = &format.wording.heading {
             format.wording.other_headings =
                 headings.iter().filter(|it| *it != own).cloned().collect();
@@ -85,7 +88,9 @@ pub fn formats(
     let numeric = &formats[&Method::Numeric];
     let is_owed =
         numeric.protocol.witness && methods.is_some_and(|it| it.contains(&Method::Numeric));
-    if let Some(spot) = file.io.spot().filter(|_| is_owed && numeric.has_own_hash()) {
+    if let Some(spot) =
+        file.io.spot().or(file.call.spot()).filter(|_| is_owed && numeric.has_own_hash())
+    {
         let help = "pass {d} and {q}, or state one of each under [ranges]; or ask for no witness";
         problems.report(
             spot,

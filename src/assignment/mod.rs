@@ -3,6 +3,8 @@
 //! Loading has three steps. `syntax` reads each file's keys. The tables then become plans, whose
 //! sizes are known. Only if no step found a problem are the bytes generated.
 
+mod call_tables;
+mod calls;
 mod cases;
 mod comparison;
 mod digest;
@@ -36,6 +38,7 @@ use settings::Defaults;
 use sources::Sources;
 use syntax::{AssignmentFile, At, CaseTable, Problems};
 
+pub use calls::{Call, CallArgument, CallStep, CallTable, Calls, Passed, Slot};
 pub use comparison::{CompareMode, Comparison};
 pub use documents::MAIN_FILE;
 pub use folder::{built_in_files, built_in_names};
@@ -110,7 +113,7 @@ fn assemble(
     let defaults = Defaults::of(file, has_matching_case, &packaged, problems);
     let reference = programs::reference(&file.reference, has_matching_case, folder, problems);
     let checker = programs::program(&file.checker, folder, problems);
-    let build = programs::build(file.build.get().unwrap_or(&Default::default()), folder, problems);
+    let build = programs::build(file, defaults.methods.as_deref(), folder, problems);
     let starters = programs::starters(folder, problems);
     let statement = programs::statement(file, folder, problems);
     let speed = settings::speed(file.speed.get().unwrap_or(&Default::default()), problems);
@@ -118,8 +121,14 @@ fn assemble(
     let stated_ranges =
         file.ranges.get().map(|r| ranges::stated(r, &mut sources)).unwrap_or_default();
     let protocol = settings::protocol(file);
-    let formats =
-        io::formats(file, protocol, defaults.methods.as_deref(), &stated_ranges, problems);
+    let formats = io::formats(
+        file,
+        protocol,
+        defaults.methods.as_deref(),
+        &stated_ranges,
+        build.calls.as_ref(),
+        problems,
+    );
 
     let mut plans = plan_all(tables, &defaults, folder, problems);
     let before_pairs = problems.count();

@@ -148,6 +148,9 @@ pub struct Build {
     pub time: Option<Duration>,
     /// Likewise its memory.
     pub memory: Option<u64>,
+    /// What may be handed in, if not anything.
+    pub languages: Option<Vec<Language>>,
+    pub calls: Option<super::Calls>,
 }
 
 /// A letter scale, highest step first. A mark earns the first step that it reaches.

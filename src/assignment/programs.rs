@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 
 use super::folder::{Folder, inner_path};
 use super::syntax::{AssignmentFile, At, BuildTable, Key, Problems, suggest};
-use super::{Build, Reference, Source};
+use super::{Build, Reference, Source, call_tables, settings};
 use crate::common::decode::decode;
 use crate::common::diagnostic::Place;
 use crate::common::files::{Files, file_name};
 use crate::common::language::Language;
+use crate::matching::Method;
 
 /// Starts the name of a reference that is built in.
 pub const BUILT_IN_PREFIX: &str = "builtin:";
@@ -61,7 +62,15 @@ pub fn program(key: &Key<String>, folder: &mut Folder, problems: &mut Problems) 
     Some(Source { files, place: spot.place() })
 }
 
-pub fn build(table: &BuildTable, folder: &mut Folder, problems: &mut Problems) -> Build {
+/// `methods` is `None` if that list has a mistake.
+pub fn build(
+    file: &AssignmentFile,
+    methods: Option<&[Method]>,
+    folder: &mut Folder,
+    problems: &mut Problems,
+) -> Build {
+    let no_table = BuildTable::default();
+    let table = file.build.get().unwrap_or(&no_table);
     let mut files = Files::new();
     for At { value, spot } in table.files.get().into_iter().flatten() {
         if let Some((path, bytes)) = folder.named_file(value, spot, problems)
@@ -74,6 +83,8 @@ pub fn build(table: &BuildTable, folder: &mut Folder, problems: &mut Problems) -
     let flags = table.flags.get().into_iter().flat_map(|flags| &flags.0);
     Build {
         files,
+        languages: call_tables::languages(file, problems),
+        calls: call_tables::calls(file, settings::protocol(file), methods, folder, problems),
         time: table.time.get().map(|time| time.0),
         memory: table.memory.get().map(|size| size.0),
         ignore: table.ignore.get().cloned().unwrap_or_default(),

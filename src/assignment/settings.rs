@@ -89,7 +89,7 @@ pub fn protocol(file: &AssignmentFile) -> Protocol {
     Protocol {
         answer: file.answer.or(AnswerForm::All),
         first_index: file.first_index.get().map_or(0, |index| index.0 as usize),
-        witness: file.witness.or(file.io.get().is_none_or(IoTable::has_witness)),
+        witness: file.witness.or(file.io.get().map_or(!file.call.given(), IoTable::has_witness)),
     }
 }
 

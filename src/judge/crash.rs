@@ -4,7 +4,8 @@ use std::path::Path;
 
 use super::{Finding, Verdict};
 use crate::assignment::Limits;
-use crate::common::text::{duration, excerpt_lines, size};
+use crate::common::text::{duration, excerpt, excerpt_lines, size};
+use crate::driver::UNCALLABLE;
 use crate::sandbox::{End, Limit, Run, signal_name};
 
 /// What runtimes print when an allocation is refused before the sandbox sees the memory in use.
@@ -26,6 +27,9 @@ pub fn abnormal_end(run: &Run, limits: Limits, scratch: Option<&Path>) -> Option
         End::Signalled(signal) => signal_in_words(signal),
     };
     let stderr = without_folders(&String::from_utf8_lossy(&run.stderr), scratch);
+    if let Some((_, why)) = stderr.rsplit_once(UNCALLABLE) {
+        return Some(Finding::failed(Verdict::Crashed, excerpt(why.trim_end(), 400)));
+    }
     let last_words = last_words(&stderr);
     if OUT_OF_MEMORY.iter().any(|sign| format!("\n{}", last_words.text()).contains(sign)) {
         return Some(over_limit(Limit::Memory, run, limits));

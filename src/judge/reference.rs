@@ -47,6 +47,9 @@ impl Helper {
         };
         let found =
             program::find(&source.files, build).map_err(|NothingToGrade(why)| broken(&why))?;
+        if let Some(why) = found.driven.iter().flat_map(|it| it.uncallable.values()).next() {
+            return Err(broken(why));
+        }
         match lab.build(&found, build) {
             Ok(program) => Ok(Self { program, key: lab.key(&found, build)? }),
             Err(BuildError::Failed(failure)) => Err(broken(&failure.log)),
@@ -62,10 +65,11 @@ pub fn build(lab: &Lab<'_>, assignment: &Assignment) -> Result<Option<Helper>, F
             Ok(Some(Helper { program: lab.toolchains.built_in(name)?, key: Digest::of(name) }))
         }
         Reference::Own(source) => {
-            match Helper::build(lab, "reference", source, &assignment.build) {
+            let build = program::for_reference(&source.files, &assignment.build);
+            match Helper::build(lab, "reference", source, &build) {
                 // Where students write only functions, the instructor may still have a whole program.
                 Err(first @ Failure::Input(_)) if !assignment.build.files.is_empty() => {
-                    let alone = Build { files: Files::new(), ..assignment.build.clone() };
+                    let alone = Build { files: Files::new(), ..build };
                     Helper::build(lab, "reference", source, &alone).map_err(|_| first)
                 }
                 outcome => outcome,

@@ -100,6 +100,19 @@ impl Writer {
             self.key("checker", "checker");
         }
         self.key("pairs", Value::Array(Vec::new()));
+        self.key("languages", &build.languages);
+        for (language, table) in build.calls.iter().flat_map(|calls| &calls.tables) {
+            self.table(&format!("[call.{}]", language.names().key));
+            let header = table.header.clone().into_iter().collect();
+            let path = self.store(&format!("call/{}", language.names().key), &header).pop();
+            self.key("header", path);
+            for format in &formats {
+                self.key(
+                    format.method.name(),
+                    table.calls.get(&format.method).map(|it| &it.written),
+                );
+            }
+        }
         for format in formats.iter().filter(|format| !format.is_standard()) {
             self.table(&format!("[io.{}]", format.method.name()));
             format.keys().iter().for_each(|(key, value)| self.key(key, value));

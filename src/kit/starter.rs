@@ -1,9 +1,11 @@
 //! The code that a student starts from.
 
-use crate::assignment::{Assignment, DEFAULT_PACK, built_in_files};
+use crate::assignment::{Assignment, Build, CallTable, Calls, DEFAULT_PACK, built_in_files};
 use crate::common::diagnostic::Diagnostic;
 use crate::common::files::Files;
 use crate::common::language::Language;
+use crate::driver;
+use crate::intake::program::{self, NothingToGrade};
 use crate::matching::{AnswerForm, Method, Protocol};
 
 /// The built-in assignments whose starters are whole matchers, with the methods that they have.
@@ -19,7 +21,20 @@ pub fn files(
     notes: &mut Vec<String>,
 ) -> Result<Files, Diagnostic> {
     let (key, title) = (language.names().key, language.names().title);
+    if let Some(allowed) = assignment.build.languages.as_ref().filter(|it| !it.contains(&language))
+    {
+        let keys: Vec<_> = allowed.iter().map(|language| language.names().key).collect();
+        let help = format!("use --language {}", keys.join(" or "));
+        return Err(Diagnostic::new(format!("the assignment does not take {title}")).help(help));
+    }
     let build = &assignment.build.files;
+    let calls = assignment.build.calls.as_ref();
+    if let Some((calls, table)) = calls.and_then(|it| Some((it, it.tables.get(&language)?))) {
+        let own = assignment.starters.get(&language);
+        let mut files = from_calls(language, calls, table, own, notes);
+        files.extend(needed(build, language));
+        return Ok(files);
+    }
     let drivers: Vec<Language> = build.keys().filter_map(|path| Language::of_path(path)).collect();
     let methods = super::case_files::methods(&assignment.cases);
     let own = assignment.starters.get(&language);
@@ -59,6 +74,33 @@ pub fn files(
             Files::new()
         }
     };
+    files.extend(needed(build, language));
+    Ok(files)
+}
+
+/// The instructor's own starter if it has every function that is called, and else one made to fit.
+fn from_calls(
+    language: Language,
+    calls: &Calls,
+    table: &CallTable,
+    own: Option<&Files>,
+    notes: &mut Vec<String>,
+) -> Files {
+    let Some(own) = own else { return driver::starter(language, calls, table) };
+    let build = Build { calls: Some(calls.clone()), ..Build::default() };
+    let misfit = match program::find(own, &build) {
+        Ok(found) => found.driven.and_then(|driven| driven.uncallable.into_values().next()),
+        Err(NothingToGrade(why)) => Some(why),
+    };
+    let Some(why) = misfit else {
+        return own.clone().into_iter().chain(table.header.clone()).collect();
+    };
+    let key = language.names().key;
+    notes.push(format!("The starter was made from [call.{key}], since in starter/{key}/ {why}."));
+    driver::starter(language, calls, table)
+}
+
+fn needed(build: &Files, language: Language) -> Files {
     let is_needed = |path: &str| match Language::of_path(path) {
         Some(other) => other == language,
         None if path.ends_with(".h") || path.ends_with(".hpp") => {
@@ -66,8 +108,7 @@ pub fn files(
         }
         None => true,
     };
-    files.extend(build.clone().into_iter().filter(|(path, _)| is_needed(path)));
-    Ok(files)
+    build.clone().into_iter().filter(|(path, _)| is_needed(path)).collect()
 }
 
 fn built_in(pack: &str, language: Language) -> Files {

@@ -4,6 +4,7 @@
 
 mod c;
 mod cargo;
+mod driven;
 mod drivers;
 mod failure;
 mod java;
@@ -158,7 +159,7 @@ impl<'a> Toolchains<'a> {
         };
         let order = Order { sandbox: self.sandbox, program, build, class_size: self.class_size };
         let built = match &program.kind {
-            Kind::Sources(sources) => self.toolchain(language)?.build(&order, sources),
+            Kind::Sources(_) => self.build_sources(&order, language),
             Kind::Cargo { manifest, bin } => self.cargo()?.build(&order, manifest, bin),
             Kind::Executable(_) | Kind::Script(_) => Ok(Files::new()),
         };
@@ -188,6 +189,15 @@ impl<'a> Toolchains<'a> {
         Ok(())
     }
 
+    fn build_sources(&self, order: &Order, language: Language) -> Result<Files, BuildError> {
+        driven::build(order.program, order.build, |program| match &program.kind {
+            Kind::Sources(sources) => {
+                self.toolchain(language)?.build(&Order { program, ..*order }, sources)
+            }
+            _ => Ok(Files::new()),
+        })
+    }
+
     fn sample(&self, language: Language, flags: &[String]) -> Result<(Program, Sources), Fault> {
         let (name, text) = self.toolchain(language)?.sample();
         let main_class = Some(crate::intake::program::stem(name).to_owned());
@@ -198,6 +208,7 @@ impl<'a> Toolchains<'a> {
             kind: Kind::Sources(sources.clone()),
             flags: flags.to_vec(),
             renamed: BTreeMap::new(),
+            driven: None,
         };
         Ok((program, sources))
     }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use crate::support::repo;
 
-const BESIDE: [&str; 4] = ["sandbox", "matching", "similarity", "unpack"];
+const BESIDE: [&str; 5] = ["sandbox", "matching", "similarity", "source", "unpack"];
 
 fn source_below(path: &Path) -> String {
     match fs::read_dir(path) {

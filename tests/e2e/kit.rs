@@ -159,9 +159,12 @@ fn the_built_in_starter_follows_the_answer_form() {
 #[test]
 fn a_kit_that_could_not_work_is_refused() {
     let desk = Desk::new();
-    desk.run("handout kit --language python --cases substring")
-        .exits(2)
-        .says("--language rust or cpp");
+    let case = "[[case]]\nname = 'c'\nstdout = ''";
+    desk.write("driver.rs", "fn main() {}");
+    for limit in ["build.files = ['driver.rs']", "languages = ['rust']"] {
+        desk.write("assignment.toml", format!("name = 'T'\n{limit}\n{case}"));
+        desk.run("handout kit --language python").exits(2).says("--language rust");
+    }
     desk.write("assignment.toml", "name = 'T'\n[[case]]\nname = 'c'\nstdout = ''\nhidden = true");
     desk.run("handout kit --language c").exits(2).says("every case is hidden");
     assert!(!desk.path("kit").exists());

@@ -4,6 +4,7 @@ mod architecture;
 mod assignment_files;
 mod audit;
 mod cache;
+mod calls;
 mod ci_formats;
 mod containment;
 mod diagnosis;

@@ -57,7 +57,11 @@ table! {
         limits: LimitsTable,
         /// The speed rule of timed cases.
         speed: SpeedTable,
-        /// For submissions that hold only functions.
+        /// What may be handed in. Default: any language, or with [call] those that have a table.
+        languages: Vec<Language>,
+        /// For submissions that hold only functions: how they are called, by language.
+        call: Map<Language, CallKeys>,
+        /// Files, flags and limits for builds.
         build: BuildTable,
         /// Weights and letters.
         marks: MarksTable,
@@ -183,6 +187,25 @@ table! {
         factor: Factor,
         /// The share of the case's points. Default: 0.5.
         credit: Share,
+    }
+}
+
+table! {
+    /// For each method, a call such as "search({text}, {pattern})". It may pass {n} and {m}, the
+    /// lengths; for numeric {d} and {q}; and in C and C++ {shifts} and {count}, to be filled in.
+    CallKeys = "[call.python]" {
+        /// C and C++: the course's header, in the assignment's folder.
+        header: String,
+        /// The call for brute force.
+        brute: String,
+        /// The call for the language's own search.
+        builtin: String,
+        /// The call for Rabin-Karp.
+        numeric: String,
+        /// The call for Knuth-Morris-Pratt.
+        kmp: String,
+        /// The call for Horspool's algorithm.
+        horspool: String,
     }
 }
 
@@ -341,6 +364,7 @@ pub fn home_of(key: &str) -> Option<&'static str> {
         (CaseTable::KEYS, "under a [[case]]"),
         (&IoTable::KEYS[..IoTable::KEYS.len() - Method::all().count()], "under [io]"),
         (BuildTable::KEYS, "under [build]"),
+        (&["header"], "under [call.cpp] or [call.c]"),
         (MarksTable::KEYS, "under [marks]"),
         (RangesTable::KEYS, "under [ranges]"),
         (Generator::KEYS, "in a generator, such as text = { repeat = \"a\", length = 10 }"),

@@ -112,8 +112,7 @@ pub fn arrange(tray: &mut Tray, entry: &Source) -> Vec<String> {
         }
     }
     for user in users {
-        answer_loose_includes(tray, user);
-        visual_studio::supply_generated_headers(tray, user);
+        supply_includes(tray, user);
     }
     visual_studio::wrap_void_main(tray, entry);
     units
@@ -157,6 +156,12 @@ fn put_main_aside(tray: &mut Tray, source: &Source) {
         let file = show(tray.own_path(&source.path));
         tray.notes.push(format!("the `main` in {file} is not run: the assignment has its own"));
     }
+}
+
+/// Stands in for the files that `user` includes under names that only its author's machine knows.
+pub fn supply_includes(tray: &mut Tray, user: &Source) {
+    answer_loose_includes(tray, user);
+    visual_studio::supply_generated_headers(tray, user);
 }
 
 /// Makes `#include "Match.h"` and `#include "lib\match.h"` find `match.h`, as on Windows, and

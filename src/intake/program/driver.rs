@@ -41,7 +41,7 @@ pub fn given_alone(build: &Build, language: Language) -> Option<(Program, bool)>
     let (notes, renamed) = Default::default();
     let has_any = !units.is_empty();
     let kind = Kind::Sources(Sources { language, units, main_class: None });
-    has_any.then_some((Program { files, notes, kind, flags, renamed }, is_whole))
+    has_any.then_some((Program { files, notes, kind, flags, renamed, driven: None }, is_whole))
 }
 
 impl Given {

@@ -75,6 +75,14 @@ pub fn outline(text: &str) -> Outline {
     }
 }
 
+/// Gives a file the name of its public class, and returns its path.
+pub fn name_after_class(tray: &mut Tray, path: &str) -> String {
+    match declared_in(tray, path).public.filter(|class| class.len() < 200) {
+        Some(class) => tray.rename(path, &join(folder(path), &format!("{class}.java"))),
+        None => path.to_owned(),
+    }
+}
+
 /// The files to compile, and the class to start.
 pub fn arrange(tray: &mut Tray, entry: &Source) -> (Vec<String>, Option<String>) {
     let mut units = reached(&tray.sources, entry);
@@ -96,9 +104,7 @@ pub fn arrange(tray: &mut Tray, entry: &Source) -> (Vec<String>, Option<String>)
             let lines = "\n".repeat(text[statement.clone()].matches('\n').count());
             tray.files.insert(unit.clone(), splice(&text, statement, &lines));
         }
-        if let Some(class) = found.public.filter(|class| class.len() < 200) {
-            *unit = tray.rename(unit, &join(folder(unit), &format!("{class}.java")));
-        }
+        *unit = name_after_class(tray, unit);
     }
     let class = start.mains.iter().find(|&class| Some(class) == start.public.as_ref());
     let class = class.or(start.mains.first()).map(|class| match (class.as_str(), &start.package) {

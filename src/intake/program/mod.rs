@@ -8,7 +8,9 @@ mod cargo;
 mod choose;
 mod content;
 mod driver;
+mod functions;
 mod java;
+mod languages;
 mod path;
 mod python;
 mod rust;
@@ -23,9 +25,11 @@ use crate::assignment::Build;
 use crate::common::digest::{Digest, Hasher};
 use crate::common::files::{self, Files};
 use crate::common::language::Language;
+use crate::driver::Allowances;
 
 pub use content::Shebang;
 pub use driver::given_alone;
+pub use functions::Driven;
 pub use path::{fits, folder, is_header, is_ignored, is_test, join, stem};
 
 /// Everything that goes into a build, the instructor's files included.
@@ -39,6 +43,8 @@ pub struct Program {
     pub flags: Vec<String>,
     /// The student's own path for each file that is built under another.
     pub renamed: BTreeMap<String, String>,
+    /// If its `main` was written from `[call]`.
+    pub driven: Option<Driven>,
 }
 
 /// How a program is built. Every path is a key of [`Program::files`].
@@ -107,15 +113,56 @@ impl Program {
 pub struct NothingToGrade(pub String);
 
 pub fn find(files: &Files, build: &Build) -> Result<Program, NothingToGrade> {
-    let mut tray = tray::Tray::sort(files, build)?;
-    let given = driver::Given::read(build);
-    let kind = match given.has_driver() {
-        true => given.drive(&mut tray)?,
-        false => choose::choose(&mut tray, &given)?,
+    find_with(files, build, &Allowances::default())
+}
+
+/// The build for the instructor's own solution. It may be in any language, and it is a whole
+/// program unless it has every function that `[call]` names.
+pub fn for_reference(files: &Files, build: &Build) -> Build {
+    let own = Build { languages: None, ..build.clone() };
+    let lacks =
+        |program: &Program| program.driven.as_ref().is_some_and(|it| !it.uncallable.is_empty());
+    let starts = || {
+        tray::Tray::sort(files, &own).is_ok_and(|tray| {
+            tray.sources.iter().any(|source| source.outline.main == source::Main::Present)
+        })
     };
-    let mut program = tray.finish(kind);
+    if own.calls.is_none() || !starts() || find(files, &own).is_ok_and(|program| !lacks(&program)) {
+        return own;
+    }
+    Build { calls: None, ..own }
+}
+
+fn find_with(
+    files: &Files,
+    build: &Build,
+    allowances: &Allowances,
+) -> Result<Program, NothingToGrade> {
+    let mut tray = tray::Tray::sort(files, build)?;
+    if let Some(allowed) = &build.languages {
+        languages::restrict(&mut tray, allowed)?;
+    }
+    let given = driver::Given::read(build);
+    let mut driving = None;
+    if let Some(calls) = &build.calls
+        && let Some(language) = functions::language(&tray, calls)?
+    {
+        let table = &calls.tables[&language];
+        driving = Some(functions::Driving { language, calls, table, given: &given, allowances });
+    }
+    let (kind, driven) = match driving {
+        Some(driving) => driving.drive(&mut tray, files).map(|(kind, it)| (kind, Some(it)))?,
+        None if given.has_driver() => (given.drive(&mut tray)?, None),
+        None => (choose::choose(&mut tray, &given)?, None),
+    };
+    let mut program = Program { driven, ..tray.finish(kind) };
     let flags = program.language().and_then(|language| build.flags.get(&language));
     program.flags.extend_from_slice(flags.map_or(&[], Vec::as_slice));
+    let is_strict = program.flags.iter().any(|flag| flag.starts_with("-Werror"));
+    if is_strict && program.driven.is_some() && program.language() != Some(Language::Java) {
+        // Whatever only the student's own `main` used is unused now.
+        program.flags.extend(["-Wno-unused-function", "-Wno-unused-variable"].map(String::from));
+    }
     Ok(program)
 }
 

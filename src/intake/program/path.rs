@@ -75,6 +75,14 @@ pub fn is_test(path: &str) -> bool {
         || words(stem(path)).iter().any(|word| WORDS.split(' ').any(|known| known == word))
 }
 
+/// Whether the file is named as an earlier version or a second copy of another.
+pub fn is_spare(path: &str) -> bool {
+    const WORDS: &str = "old copy backup bak draft starter skeleton template";
+    let is_sign = |word: &String| WORDS.split(' ').any(|known| known == word);
+    let named = |name: &str| name.ends_with(')') || words(name).iter().any(is_sign);
+    named(stem(path)) || folder(path).split('/').any(named)
+}
+
 /// Whether the file is named as a script that builds or starts a program.
 pub fn is_chore(path: &str) -> bool {
     const WORDS: &str = "build clean compile configure gradlew install make mvnw run setup";

@@ -154,6 +154,7 @@ impl Tray {
             kind,
             flags: Vec::new(),
             renamed: self.renamed,
+            driven: None,
         }
     }
 }

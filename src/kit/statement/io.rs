@@ -61,7 +61,7 @@ fn input(format: &IoFormat) -> Vec<String> {
     paragraphs
 }
 
-fn output(format: &IoFormat) -> Vec<String> {
+pub fn output(format: &IoFormat) -> Vec<String> {
     let (protocol, wording) = (format.protocol, &format.wording);
     let counted =
         format!("A shift is where a match starts, counting from {}.", protocol.first_index);

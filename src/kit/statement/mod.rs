@@ -1,5 +1,6 @@
 //! The students' statement: the instructor's text, then the rules as the grader applies them.
 
+mod calls;
 mod io;
 mod marks;
 mod rules;
@@ -19,7 +20,11 @@ pub fn markdown(
 ) -> String {
     let opening = whole.statement.clone().unwrap_or_else(|| format!("# {}", visible(&whole.name)));
     let sections = [
-        ("How your program is run", rules::protocol(whole, kit)),
+        match calls::describe(whole, language) {
+            Some(paragraphs) => ("What you write", paragraphs),
+            None => ("How your program is run", rules::protocol(whole, kit)),
+        },
+        ("Languages", calls::languages(whole)),
         ("Ranges", rules::ranges(whole, kit)),
         ("How output is compared", rules::comparison(kit)),
         ("Limits", rules::limits(whole, kit, language)),

@@ -1,4 +1,4 @@
-// The student's edited header. The grader builds with the instructor's instead.
+// The student's edited header.
 #include <string>
 using namespace std;
 

@@ -29,14 +29,16 @@ fn fill_in(source: &str, language: &str) -> String {
 /// Each starter builds and says what is left to do; with only that done, it earns full marks.
 fn try_starters(pack: &str, languages: &[&str]) {
     for language in languages {
-        let [starter] = &entries(&repo(&format!("testcases/{pack}/starter/{language}")))[..] else {
+        let desk = Desk::new();
+        desk.run(&format!("handout kit --cases {pack} --language {language}")).exits(0);
+        let mut files = entries(&desk.path("kit"));
+        files.retain(|path| fs::read_to_string(path).is_ok_and(|text| text.contains(MARK)));
+        let [starter] = &files[..] else {
             panic!("the {language} starter of {pack} is not one file");
         };
         if !can_build(starter) {
             continue;
         }
-        let desk = Desk::new();
-        desk.run(&format!("handout kit --cases {pack} --language {language}")).exits(0);
         Said::by(desk.command("check").current_dir(desk.path("kit"))).exits(1).says("TODO:");
 
         let source = format!("kit/{}", name(starter));

@@ -1,0 +1,299 @@
+//! C and C++. The calls are compiled at the end of the student's own file, where they see its
+//! types and its `static` functions. `main` has a file to itself, out of reach of its macros.
+
+use std::collections::BTreeSet;
+
+use serde_json::{Value, json};
+
+use super::binding::{Target, default_of};
+use super::code::{Code, Located, UnitRole};
+use super::render::Draft;
+use super::types::{Shape, Type, is_among};
+use crate::assignment::{CallStep, CallTable, Passed, Slot};
+use crate::common::language::Language;
+use crate::source::{Function, Node, descendants};
+
+pub fn write(draft: &mut Draft<'_>, table: &CallTable, keeps_prototypes: bool) {
+    let (code, bindings) = (draft.code, draft.bindings);
+    let is_course_header = |path: &str| {
+        table.header.as_ref().is_some_and(|(name, _)| loose_name(path) == loose_name(name))
+    };
+    let header = code.units.iter().position(|unit| is_course_header(&unit.path));
+    for unit in 0..code.units.len() {
+        put_main_aside(draft, unit);
+        // The student's IDE may have found the course's header by any path.
+        for (node, _) in includes(code, unit).filter(|(_, path)| is_course_header(path)) {
+            if let Some(header) = header.filter(|&header| header != unit) {
+                let way = code.units[unit].way_to(&code.units[header].path);
+                draft.replace(unit, node.byte_range(), &format!("\"{way}\""));
+            }
+        }
+    }
+    if let Some(header) = header.filter(|_| !keeps_prototypes) {
+        drop_stale_prototypes(draft, header);
+    }
+
+    let compiled = compiled(code, &bindings.homes);
+    let extension = code.language.names().extensions[0];
+    draft.units = compiled.iter().map(|&unit| code.units[unit].path.clone()).collect();
+    for &home in &bindings.homes {
+        let host = compiled.iter().copied().find(|&unit| included(code, unit).contains(&home));
+        let targets = bindings.targets.iter().filter(|target| target.unit == home);
+        let calls: Vec<_> = targets.map(|target| (target, view(code, target))).collect();
+        let beside = &code.units[host.unwrap_or(home)];
+        let mut tail = String::new();
+        // A call may name a constant of the course's header.
+        let names_more = calls.iter().any(|(_, view)| view["names_more"] == true);
+        let seen = included(code, host.unwrap_or(home));
+        if let Some(header) = header.filter(|header| names_more && !seen.contains(header)) {
+            tail += &format!("#include \"{}\"\n", beside.way_to(&code.units[header].path));
+        }
+        if !calls.is_empty() {
+            let name = format!("matchgrade_calls_{home}.h");
+            let template = match code.language {
+                Language::C => include_str!("templates/calls.c.jinja"),
+                _ => include_str!("templates/calls.cpp.jinja"),
+            };
+            draft.add_template(&beside.beside(&name), template, calls);
+            tail += &format!("#include \"{name}\"\n");
+        }
+        match host {
+            Some(_) if tail.is_empty() => {}
+            Some(host) => draft.append(host, &tail),
+            None => {
+                let path = beside.beside(&format!("matchgrade_unit_{home}.{extension}"));
+                draft.add(&path, &format!("#include \"{}\"\n{tail}", beside.way_to(&beside.path)));
+                draft.units.insert(0, path);
+            }
+        }
+    }
+    let main = format!("matchgrade_driver.{extension}");
+    let calls = bindings.targets.iter().map(|target| (target, json!({}))).collect();
+    draft.add_template("matchgrade_driver.h", include_str!("templates/driver.c.jinja"), calls);
+    // As a system header it is spared the assignment's warnings.
+    draft.add(&main, "#include \"matchgrade_driver.h\"\n");
+    draft.units.push(main);
+}
+
+/// A file's name as Windows would compare it.
+fn loose_name(path: &str) -> String {
+    path.rsplit(['/', '\\']).next().unwrap_or(path).to_lowercase()
+}
+
+/// Each path that the file includes in quotes, with its node.
+fn includes<'a>(code: &Code<'a>, unit: usize) -> impl Iterator<Item = (Node<'a>, &'a str)> {
+    let tree = &code.units[unit].tree;
+    let lines = descendants(tree.root()).filter(|node| node.kind() == "preproc_include");
+    let paths = lines.filter_map(|line| line.child_by_field_name("path"));
+    paths.filter_map(|path| Some((path, tree.text_of(path).strip_prefix('"')?.strip_suffix('"')?)))
+}
+
+/// `unit`, and the files that it includes, however indirectly.
+fn included(code: &Code<'_>, unit: usize) -> BTreeSet<usize> {
+    let (mut found, mut pending) = (BTreeSet::from([unit]), vec![unit]);
+    while let Some(user) = pending.pop() {
+        let names: BTreeSet<String> =
+            includes(code, user).map(|(_, path)| loose_name(path)).collect();
+        let used =
+            (0..code.units.len()).filter(|&u| names.contains(&loose_name(&code.units[u].path)));
+        pending.extend(used.filter(|&used| found.insert(used)));
+    }
+    found
+}
+
+/// The sources to compile: the homes, and each other that defines nothing a second time. A test or
+/// a program of its own is taken only for a function that the others call.
+fn compiled(code: &Code<'_>, homes: &[usize]) -> Vec<usize> {
+    let defined = |units: &BTreeSet<usize>| -> BTreeSet<(&str, Option<&str>)> {
+        let is_shared = |located: &&Located| {
+            let mut words = located.function.returns.split(' ');
+            !located.is_main() && !words.any(|word| is_among("static inline", word))
+        };
+        let all = code.definitions().filter(|l| units.contains(&l.unit)).filter(is_shared);
+        all.map(|l| (l.function.name, l.function.owners.last().copied())).collect()
+    };
+    let mut order: Vec<usize> = (0..code.units.len()).collect();
+    order.retain(|&unit| !code.units[unit].is_header);
+    order.sort_by_key(|unit| (!homes.contains(unit), code.units[*unit].role, code.has_main(*unit)));
+    let mut seen: BTreeSet<usize> = homes.iter().flat_map(|&home| included(code, home)).collect();
+    let mut compiled = Vec::new();
+    for unit in order {
+        let own = defined(&[unit].into());
+        let is_called = || {
+            let mut trees = seen.iter().map(|&seen| &code.units[seen].tree);
+            trees.any(|tree| tree.calls(tree.root()).any(|c| own.iter().any(|(n, _)| *n == c.name)))
+        };
+        let is_part = !code.has_main(unit)
+            && !matches!(code.units[unit].role, UnitRole::Spare | UnitRole::Test);
+        let is_new = !seen.contains(&unit) && own.is_disjoint(&defined(&seen));
+        if homes.contains(&unit) || is_new && (is_part || is_called()) {
+            let inside = included(code, unit);
+            compiled.retain(|earlier| !inside.contains(earlier));
+            let is_inside = compiled.iter().any(|&earlier| included(code, earlier).contains(&unit));
+            compiled.extend((!is_inside).then_some(unit));
+            seen.extend(inside);
+        }
+    }
+    compiled
+}
+
+/// The student's `main` goes whole, since it may call a function that is not written yet.
+fn put_main_aside(draft: &mut Draft<'_>, unit: usize) {
+    let tree = &draft.code.units[unit].tree;
+    let mains = draft.code.definitions().filter(|l| l.unit == unit && l.is_main());
+    let whole: Vec<Node> =
+        mains.map(|l| l.function.node).filter(|node| !node.has_error()).collect();
+    whole.iter().for_each(|main| draft.replace(unit, main.byte_range(), ""));
+    if whole.is_empty() && tree.root().has_error() {
+        let is_main = |node: &Node| node.kind() == "identifier" && tree.text_of(*node) == "main";
+        for name in descendants(tree.root()).filter(is_main) {
+            draft.replace(unit, name.byte_range(), "unused_main");
+        }
+    }
+}
+
+/// Takes out of the header each prototype that the student's definition departs from. It would
+/// stop the whole build in C, and make the call ambiguous in C++.
+fn drop_stale_prototypes(draft: &mut Draft<'_>, header: usize) {
+    let (code, homes) = (draft.code, &draft.bindings.homes);
+    let types = |function: &Function| -> Vec<Type> {
+        let parameters = function.parameters.iter().map(|parameter| &parameter.written_type);
+        [&function.returns].into_iter().chain(parameters).map(|t| Type::new(code, t)).collect()
+    };
+    let is_same = |a: &Function, b: &Function| {
+        let is_static = |f: &Function| f.returns.split(' ').any(|word| word == "static");
+        is_static(a) == is_static(b)
+            && types(a).iter().map(Type::identity).eq(types(b).iter().map(Type::identity))
+    };
+    let is_open =
+        |l: &&Located| l.unit == header && l.function.body.is_none() && !l.function.in_class;
+    for Located { function: prototype, .. } in code.functions.iter().filter(is_open) {
+        let at_home = code.definitions().filter(|located| homes.contains(&located.unit));
+        let mut namesakes = at_home.filter(|l| l.function.name == prototype.name).peekable();
+        if namesakes.peek().is_some() && !namesakes.any(|l| is_same(&l.function, prototype)) {
+            draft.replace(header, prototype.node.byte_range(), "");
+        }
+    }
+}
+
+fn view<'a>(code: &Code<'a>, target: &Target<'a>) -> Value {
+    let (call, function) = (target.call, target.function);
+    let mut arguments =
+        Arguments { code, variables: Vec::new(), names_more: false, out: json!({}) };
+    let made = call.constructor.as_ref().map(|made| arguments.list(made, target.constructor));
+    let passed = arguments.list(&call.function, function);
+    // A member that is defined outside its class says `static` only in its prototype.
+    let declared = function.map(|f| code.prototypes(f).next().map_or(f, |l| &l.function));
+    let owner = declared.map_or(call.owner.clone().unwrap_or_default(), |f| f.owners.join("::"));
+    let name = &call.function.name;
+    let callee = if made.is_some() || declared.is_some_and(|function| function.takes_object) {
+        let made = made.filter(|made| !made.is_empty()).map(|made| format!("({made})"));
+        arguments.variables.push(format!("{owner} matchgrade_object{}", made.unwrap_or_default()));
+        format!("matchgrade_object.{name}")
+    } else if owner.is_empty() {
+        name.clone()
+    } else {
+        format!("{owner}::{name}")
+    };
+    let returns = match target.returns {
+        Shape::Void => "nothing",
+        Shape::Truth => "truth",
+        Shape::Text => "pointer",
+        Shape::Sequence => "sequence",
+        Shape::Number | Shape::Unknown => "number",
+    };
+    let Arguments { variables, names_more, out, .. } = arguments;
+    json!({
+        "variables": variables,
+        "expression": format!("{callee}({passed})"),
+        "returns": returns,
+        "is_unordered": function.is_some_and(|f| Type::new(code, &f.returns).has("unordered_set")),
+        "is_array": returns == "sequence" && function.is_some_and(|f| Type::new(code, &f.returns).pointers() > 0),
+        "shifts": out["shifts"],
+        "count": out["count"],
+        "needs_string": variables.iter().any(|variable| variable.starts_with("std::string ")),
+        "names_more": names_more,
+    })
+}
+
+/// The variables that a call's arguments are kept in, each of the type that the function takes.
+struct Arguments<'c, 'a> {
+    code: &'c Code<'a>,
+    variables: Vec<String>,
+    /// Whether an argument is code of the instructor's.
+    names_more: bool,
+    /// The variables for `{shifts}` and `{count}`.
+    out: Value,
+}
+
+impl<'a> Arguments<'_, 'a> {
+    fn list(&mut self, step: &CallStep, function: Option<&Function<'a>>) -> String {
+        let parameters = function.map_or(&[][..], |function| &function.parameters);
+        let mut list = Vec::new();
+        for (place, argument) in step.arguments.iter().enumerate() {
+            let written = parameters.get(place).map_or("", |parameter| &parameter.written_type);
+            list.push(match &argument.value {
+                Passed::Slot(slot) => self.variable(*slot, &Type::new(self.code, written)),
+                Passed::Constant(constant) => self.constant(constant),
+            });
+        }
+        // The header's defaults hold even for a file that does not include it.
+        for place in (list.len()..parameters.len()).take_while(|&p| parameters[p].default.is_none())
+        {
+            let function = function.filter(|function| !function.in_class);
+            let default = function.and_then(|function| default_of(self.code, function, place));
+            list.extend(default.map(|default| self.constant(default)));
+        }
+        list.join(", ")
+    }
+
+    fn constant(&mut self, constant: &str) -> String {
+        self.names_more |= constant.starts_with(char::is_alphabetic);
+        constant.to_owned()
+    }
+
+    /// Declares a variable, and returns the argument that passes it.
+    fn variable(&mut self, slot: Slot, taken: &Type) -> String {
+        let name = format!("matchgrade_{}_{}", slot.name(), self.variables.len());
+        let source = format!("matchgrade_{}", slot.name());
+        let (is_known, is_pointer) = (taken.shape() != Shape::Unknown, taken.pointers() > 0);
+        let base = if is_known { taken.base() } else { "long long".to_owned() };
+        let address = if is_pointer { format!("&{name}") } else { name.clone() };
+        let (declaration, argument) = match slot {
+            Slot::Text | Slot::Pattern if self.code.language == Language::C => {
+                return format!("({} *) {source}", if is_known { &base } else { "void" });
+            }
+            Slot::Text | Slot::Pattern if is_known && is_pointer => {
+                return format!("({base} *) {source}");
+            }
+            Slot::Text | Slot::Pattern => {
+                let length = if slot == Slot::Text { "matchgrade_n" } else { "matchgrade_m" };
+                let (class, end) = if taken.has("string_view") {
+                    ("std::string_view".to_owned(), length.to_owned())
+                } else if is_known && !taken.has("string") {
+                    (base, format!("{source} + {length}"))
+                } else {
+                    ("std::string".to_owned(), length.to_owned())
+                };
+                let is_lent = is_pointer || taken.text.matches('&').count() == 1;
+                let moved = format!("static_cast<{class} &&>({name})");
+                (format!("{class} {name}({source}, {end})"), if is_lent { address } else { moved })
+            }
+            Slot::N | Slot::M | Slot::D | Slot::Q => {
+                (format!("{base} {name} = ({base}) {source}"), address)
+            }
+            Slot::Shifts => {
+                let is_array = is_pointer || !is_known;
+                self.out["shifts"] = json!({ "name": name, "is_array": is_array });
+                let array = format!("{base} *{name} = ({base} *) matchgrade_room(sizeof({base}))");
+                (if is_array { array } else { format!("{base} {name}") }, name)
+            }
+            Slot::Count => {
+                self.out["count"] = name.clone().into();
+                (format!("{base} {name} = 0"), address)
+            }
+        };
+        self.variables.push(declaration);
+        argument
+    }
+}

@@ -1,0 +1,63 @@
+//! Writes the `main` that calls a student's functions as `[call]` says. It is an ordinary matcher.
+//!
+//! `binding` finds each method's function and checks its signature. One file for each language
+//! then fills in that language's template, and edits the student's files without moving a line.
+
+mod binding;
+mod c;
+mod code;
+mod java;
+mod python;
+mod render;
+mod results;
+mod rust;
+mod signature;
+mod starter;
+#[allow(dead_code, reason = "for `init --from`")]
+pub mod survey;
+#[cfg(test)]
+mod tests;
+mod types;
+
+use std::collections::BTreeSet;
+
+use crate::assignment::{CallTable, Calls};
+use crate::common::language::Language;
+use crate::matching::Method;
+
+pub use binding::Rivals;
+pub use code::{Unit, UnitRole};
+pub use render::{Driver, UNCALLABLE, is_generated};
+pub use signature::Duty;
+pub use starter::{starter, starter_name};
+
+/// What is done otherwise after a build has failed.
+#[derive(Debug, Clone, Default)]
+pub struct Allowances {
+    /// These methods are not called.
+    pub refused: BTreeSet<Method>,
+    /// The course's header replaces the student's copy.
+    pub course_header: bool,
+    /// The header keeps even the prototypes that seem not to fit their definitions.
+    pub keeps_prototypes: bool,
+}
+
+/// The driver for `units`, which are all in `language`; there is at least one.
+pub fn write(
+    language: Language,
+    calls: &Calls,
+    table: &CallTable,
+    units: &[Unit],
+    allowances: &Allowances,
+) -> Result<Driver, Rivals> {
+    let code = code::Code::read(language, units);
+    let bindings = binding::bind(&code, calls, table, &allowances.refused)?;
+    let mut draft = render::Draft::new(&code, calls, &bindings);
+    match language {
+        Language::Rust => rust::write(&mut draft),
+        Language::Cpp | Language::C => c::write(&mut draft, table, allowances.keeps_prototypes),
+        Language::Java => java::write(&mut draft),
+        Language::Python => python::write(&mut draft, table),
+    }
+    Ok(draft.finish())
+}
