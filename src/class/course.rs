@@ -1,15 +1,16 @@
 //! A class with its roster and its policy: all that bears on the marks but the programs and the cases.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::cache::Cache;
 use super::marks::award_letters;
-use super::results::{Results, Roll};
+use super::results::{Results, SubmissionResult, WholeClass};
 use crate::assignment::{Assignment, LetterBasis, Origin};
 use crate::common::diagnostic::{Diagnostic, Failure, Place};
 use crate::common::digest::Hasher;
-use crate::lms::{self, Download, Layout, Roster};
-use crate::policy::Policy;
+use crate::lms::{self, Download, Layout, LeftOut, OwnMark, Roster, Wanted};
+use crate::policy::{Policy, Whom};
 
 const POLICY: &str = "policy.toml";
 
@@ -21,6 +22,7 @@ pub struct CourseFiles<'a> {
     pub skip: &'a [PathBuf],
     pub roster: Option<&'a Path>,
     pub column: Option<&'a str>,
+    pub out_of: Option<f64>,
     pub policy: Option<&'a Path>,
 }
 
@@ -28,7 +30,7 @@ pub struct Course {
     /// A shard may drop entries: everything else here was worked out from the whole class.
     pub class: Download,
     policy: Option<Policy>,
-    roll: Roll,
+    whole: WholeClass,
 }
 
 impl Course {
@@ -43,7 +45,9 @@ impl Course {
         if let Some(roster) = &roster {
             class.enrol(roster)?;
         }
-        let gradebook = class.gradebook(roster.as_ref(), &assignment.name, files.column)?;
+        let wanted =
+            Wanted { assignment: &assignment.name, column: files.column, out_of: files.out_of };
+        let gradebook = class.gradebook(roster.as_ref(), wanted)?;
         let path = find_policy(files.policy, assignment, &class)?;
         let policy = path.map(|path| Policy::load(&path, &class.entries)).transpose()?;
         let warnings = policy.as_ref().map(|policy| policy.warnings(&class));
@@ -53,22 +57,38 @@ impl Course {
         });
         let policy_hash = policy.as_ref().map(|policy| policy.hash.clone());
         let (students, hash) = (class.entries.len(), hash.finish().to_string());
-        let roll = Roll { students, hash, policy_hash, gradebook };
-        Ok(Self { class, policy, roll })
+        let whole = WholeClass { students, hash, policy_hash, gradebook };
+        Ok(Self { class, policy, whole })
     }
 
     /// Adds what the download and the roster say to the results of its entries, and applies the policy.
     pub fn complete(self, results: &mut Results) {
         for (submission, entry) in results.submissions.iter_mut().zip(self.class.entries) {
             submission.flags.extend(entry.flags);
+            submission.flags.extend(entry.flag_on_failure.filter(|_| !submission.passed));
         }
         results.lms = self.class.lms;
         results.unplaced = self.class.unplaced;
         results.warnings.extend(self.class.warnings);
-        results.roll = Some(self.roll);
         if let Some(policy) = self.policy {
             apply(&policy, results);
         }
+        if let Some(gradebook) = self.whole.gradebook.as_ref().filter(|it| it.obstacle.is_none()) {
+            for submission in &mut results.submissions {
+                let reasons: BTreeSet<LeftOut> = submission
+                    .student
+                    .team()
+                    .filter_map(|member| {
+                        gradebook.left_out(
+                            member,
+                            !submission.for_member(member, None).adjustments.is_empty(),
+                        )
+                    })
+                    .collect();
+                submission.flags.extend(reasons.into_iter().map(LeftOut::flag));
+            }
+        }
+        results.roll = Some(self.whole);
     }
 }
 
@@ -78,15 +98,31 @@ fn apply(policy: &Policy, results: &mut Results) {
     for result in &mut results.submissions {
         result.flags.extend(policy.settle_time(&result.id, &mut result.student));
         let Some(raw) = result.raw_score else { continue };
-        let mark = policy.final_mark(&result.id, &result.student, raw, result.max_score);
+        // Only one member of such a group is known, and the mark is theirs.
+        let whom = if result.student.for_group { Whom::Member(0) } else { Whom::All };
+        let mark = policy.final_mark(&result.id, &result.student, whom, raw, result.max_score);
+        mark_members(policy, result, raw);
         (result.score, result.adjustments) = (Some(mark.score), mark.adjustments);
-        result.flags.extend(mark.flag);
+        result.flags.extend(mark.flags);
         if by_groups && mark.score != raw {
             let flag = "the letter counts groups passed, so the adjustments did not change it";
             result.flags.push(flag.to_owned());
         }
     }
     award_letters(results);
+}
+
+/// Gives their own marks to the members of a team whom the policy singles out.
+fn mark_members(policy: &Policy, result: &mut SubmissionResult, raw: f64) {
+    let SubmissionResult { id, student, max_score, .. } = result;
+    if student.for_group && policy.singles_out(id, 0) {
+        return student.leave_out(LeftOut::OneOfGroup);
+    }
+    for place in (0..=student.partners.len()).filter(|&place| policy.singles_out(id, place)) {
+        let mark = policy.final_mark(id, student, Whom::Member(place), raw, *max_score);
+        let member = if place == 0 { &mut *student } else { &mut student.partners[place - 1] };
+        member.own_mark = Some(OwnMark { score: mark.score, adjustments: mark.adjustments });
+    }
 }
 
 fn find_policy(

@@ -1,10 +1,12 @@
 //! From findings to points and letters.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use super::{Results, SubmissionResult};
 use crate::assignment::{Case, LetterBasis, Letters};
 use crate::judge::{CaseResult, Finding, Verdict};
+use crate::lms::Student;
 
 /// Puts points on `findings`, which are in the order of `cases`. Every case of a group gets the
 /// least credit that any of them earned.
@@ -47,6 +49,23 @@ pub fn award_letters(results: &mut Results) {
     for submission in &mut results.submissions {
         submission.letter =
             results.letters.as_ref().and_then(|letters| letter(letters, submission));
+    }
+}
+
+impl SubmissionResult {
+    /// The result as it stands for one of its students: in a team, under their own name and with
+    /// their own mark.
+    pub fn for_member(&self, member: &Student, letters: Option<&Letters>) -> Cow<'_, Self> {
+        if self.student.partners.is_empty() {
+            return Cow::Borrowed(self);
+        }
+        let id = member.name.clone().unwrap_or_else(|| member.number().to_owned());
+        let mut own = Self { id, ..self.clone() };
+        if let Some(mark) = &member.own_mark {
+            (own.score, own.adjustments) = (Some(mark.score), mark.adjustments.clone());
+            own.letter = letters.and_then(|letters| letter(letters, &own));
+        }
+        Cow::Owned(own)
     }
 }
 

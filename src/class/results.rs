@@ -29,7 +29,7 @@ pub struct Results {
     pub lms: Option<Lms>,
     /// Set by `grade`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub roll: Option<Roll>,
+    pub roll: Option<WholeClass>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub letters: Option<Letters>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -47,7 +47,7 @@ pub struct Results {
 
 /// The class as a whole. Every shard of one run has the same.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Roll {
+pub struct WholeClass {
     pub students: usize,
     /// SHA-256 over every id, and what the download and the roster say of each student.
     pub hash: String,

@@ -45,6 +45,9 @@ pub struct GradeArgs {
     /// The gradebook column that takes the marks [default: the assignment's name]
     #[arg(long, value_name = "TITLE")]
     column: Option<String>,
+    /// What that column is out of, if the roster does not say
+    #[arg(long, value_name = "POINTS", value_parser = points)]
+    out_of: Option<f64>,
     /// Deadline, extensions and adjustments [default: policy.toml in the assignment's folder or
     /// the current folder]
     #[arg(long, value_name = "FILE")]
@@ -64,6 +67,11 @@ pub struct GradeArgs {
     sbatch: Vec<OsString>,
 }
 
+fn points(text: &str) -> Result<f64, &'static str> {
+    let points = text.parse().ok().filter(|points| (0.01..1e9).contains(points));
+    points.ok_or("write a number above 0, such as 50 or 12.5")
+}
+
 pub fn run(args: &GradeArgs, shared: &Shared) -> Result<Exit, Failure> {
     let assignment = shared.assignment()?;
     let mut skip = [&args.skip[..], std::slice::from_ref(&args.out)].concat();
@@ -74,6 +82,7 @@ pub fn run(args: &GradeArgs, shared: &Shared) -> Result<Exit, Failure> {
         skip: &skip,
         roster: args.roster.as_deref(),
         column: args.column.as_deref(),
+        out_of: args.out_of,
         policy: args.policy.as_deref(),
     };
     let mut course = Course::open(&files, &assignment)?;
@@ -128,6 +137,7 @@ fn queue(shards: usize, args: &GradeArgs, shared: &Shared) -> Result<Exit, Failu
     grade.extend(paths.iter().filter_map(|(name, path)| Some(option(name, path.as_ref()?))));
     grade.extend(args.skip.iter().chain([&args.out]).map(|path| option("skip", path)));
     grade.extend(args.column.as_ref().map(|column| option("column", column)));
+    grade.extend(args.out_of.map(|points| option("out-of", points.to_string())));
     grade.extend((args.layout == Layout::Plain).then(|| option("layout", "plain")));
     grade.extend(seed.map(|seed| option("seed", seed.to_string())));
     grade.extend(no_cache.then(|| "--no-cache".into()));

@@ -1,10 +1,14 @@
 //! A tree of files held in memory.
 
 use std::collections::BTreeMap;
+use std::io::Write;
 use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 use std::sync::Arc;
 use std::{fs, io};
+
+use zip::write::SimpleFileOptions;
+use zip::{DateTime, ZipWriter};
 
 use super::digest::{Digest, Hasher};
 
@@ -51,4 +55,18 @@ pub fn write_tree(folder: &Path, files: &Files) -> io::Result<()> {
         fs::create_dir_all(target.parent().unwrap_or(folder))?;
         fs::write(target, bytes)
     })
+}
+
+/// A zip of these names and contents. The same members always give the same bytes.
+pub fn zipped(
+    members: impl IntoIterator<Item = io::Result<(String, Vec<u8>)>>,
+) -> io::Result<Vec<u8>> {
+    let mut zip = ZipWriter::new(io::Cursor::new(Vec::new()));
+    let options = SimpleFileOptions::default().last_modified_time(DateTime::default());
+    for member in members {
+        let (name, bytes) = member?;
+        zip.start_file(name, options)?;
+        zip.write_all(&bytes)?;
+    }
+    Ok(zip.finish()?.into_inner())
 }

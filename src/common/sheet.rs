@@ -2,6 +2,8 @@
 
 use std::io;
 
+use csv::{QuoteStyle, WriterBuilder};
+
 use super::text::{mark, visible};
 
 pub struct Sheet(csv::Writer<Vec<u8>>);
@@ -42,7 +44,19 @@ fn guard(text: &str) -> String {
 
 impl Sheet {
     pub fn new<'a>(headings: impl IntoIterator<Item = &'a str>) -> io::Result<Self> {
-        let mut sheet = Self(csv::Writer::from_writer(Vec::new()));
+        Self::in_style(QuoteStyle::Necessary, headings)
+    }
+
+    /// With every cell in quotation marks.
+    pub fn quoted<'a>(headings: impl IntoIterator<Item = &'a str>) -> io::Result<Self> {
+        Self::in_style(QuoteStyle::Always, headings)
+    }
+
+    fn in_style<'a>(
+        style: QuoteStyle,
+        headings: impl IntoIterator<Item = &'a str>,
+    ) -> io::Result<Self> {
+        let mut sheet = Self(WriterBuilder::new().quote_style(style).from_writer(Vec::new()));
         sheet.row(headings.into_iter().map(text))?;
         Ok(sheet)
     }

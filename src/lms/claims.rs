@@ -1,6 +1,6 @@
 //! Finds which LMS wrote a download, and gathers each student's latest attempt.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::iter;
 
 use super::conventions::{Claim, Role};
@@ -8,8 +8,8 @@ use super::download::{Download, Unplaced};
 use super::plain;
 use super::submission::Submission;
 use super::systems::{ALL, Lms};
-use crate::common::text::count;
-use crate::unpack::{Directory, Named, TreeNode};
+use crate::common::text::{count, excerpt};
+use crate::unpack::{Directory, Named, TreeNode, archive};
 
 /// Sorts the items of an LMS download; `None` if they are not one.
 pub fn sort(items: &[Named]) -> Option<Download> {
@@ -58,6 +58,19 @@ fn assemble(lms: Lms, claimed: Vec<(Claim, &Named)>, strays: &[&Named]) -> Downl
     download
 }
 
+/// The sources at the top of these attempts.
+fn source_names(claims: &[(Claim, &Named)]) -> BTreeSet<String> {
+    let names = claims.iter().flat_map(|(claim, item)| match (&claim.role, &item.node) {
+        (Role::Part(name), _) => vec![name.clone()],
+        // A folder that cannot be listed is reported when it is gathered.
+        (Role::Whole, TreeNode::Folder(folder)) => {
+            folder.children().unwrap_or_default().into_iter().map(|child| child.name).collect()
+        }
+        _ => Vec::new(),
+    });
+    names.filter(|name| plain::is_source_name(name)).collect()
+}
+
 fn latest_attempt(lms: Lms, mut claims: Vec<(Claim, &Named)>) -> Option<Submission> {
     claims.sort_by_key(|(claim, _)| (claim.student.submitted, claim.rank));
     let (newest, _) = claims.last()?;
@@ -72,6 +85,19 @@ fn latest_attempt(lms: Lms, mut claims: Vec<(Claim, &Named)>) -> Option<Submissi
         let flag = "the latest attempt holds no source file, but an earlier one does";
         entry.flags.push(flag.to_owned());
     }
+    let taken = source_names(&latest);
+    let dropped = Vec::from_iter(source_names(&earlier).difference(&taken).cloned());
+    if entry.flags.is_empty() && !dropped.is_empty() {
+        entry.flag_on_failure = Some(format!(
+            "only the latest upload was graded, and it lacks {} of an earlier one; if they are one program, put them in one attempt and grade again",
+            excerpt(dropped.join(", "), 120)
+        ));
+    }
+    // Feedback may be shown under the name of one of the files, and a source's suits it best.
+    let named = latest.iter().filter_map(|(claim, _)| claim.student.feedback_name.as_ref());
+    entry.student.feedback_name = named
+        .max_by_key(|name| (plain::is_source_name(name), archive::stem(name).is_none()))
+        .cloned();
     earlier.dedup_by_key(|(claim, _)| claim.student.submitted);
     if let (Some(time), Some((first, _))) = (entry.student.submitted, earlier.first()) {
         entry.student.first_submitted = first.student.submitted;

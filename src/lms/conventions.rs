@@ -3,14 +3,12 @@
 use std::io;
 
 use super::ids;
-use super::student::Student;
+use super::student::{OwnDeadline, Student};
 use crate::unpack::Named;
 
 /// Takes a student's files in the order of their upload, and may add notes for the student.
 pub type RestoreNames = fn(Vec<Named>, &mut Vec<String>) -> Vec<Named>;
 type FromHeadings<T> = fn(&[String]) -> Option<T>;
-/// Each with its name.
-pub type ImportFiles = io::Result<Vec<(&'static str, Vec<u8>)>>;
 
 pub struct Conventions {
     /// In lower case, it names the LMS in `results.json`.
@@ -41,12 +39,34 @@ pub struct Conventions {
     pub mark_column: fn(&str) -> Option<MarkColumn>,
     /// For an LMS whose export is one assignment's, and goes back with the marks filled in.
     pub worksheet: Option<FromHeadings<WorksheetColumns>>,
+    /// Reads a row of the export, under its headings.
+    pub standing: fn(&[String], &[String]) -> Standing,
 
     /// Follows the title of a column in the import file.
     pub column_suffix: &'static str,
     /// What the import file lacks for these students when no export is given.
     pub without_export: fn(&[&Student]) -> Option<&'static str>,
-    pub import: Option<fn(&Marks) -> ImportFiles>,
+    pub import: Option<Import>,
+    pub feedback: Option<FeedbackZip>,
+}
+
+/// The file that takes marks to the LMS.
+pub struct Import {
+    pub file: &'static str,
+    /// Whether the file can say who this is.
+    pub identifies: fn(&Student) -> bool,
+    /// What to do, for an LMS that takes marks only under a heading from its export.
+    pub needs_column: Option<&'static str>,
+    pub write: fn(&Marks) -> io::Result<Vec<u8>>,
+}
+
+/// The zip that takes feedback to the LMS.
+pub struct FeedbackZip {
+    pub file: &'static str,
+    /// Of a student's file in it.
+    pub name: fn(&Student) -> Option<String>,
+    /// The file of this name that holds this feedback.
+    pub content: fn(&str, String) -> io::Result<Vec<u8>>,
 }
 
 /// An LMS that has no export and takes no import.
@@ -65,9 +85,11 @@ pub const USUAL: Conventions = Conventions {
     test_student: None,
     mark_column: |_| None,
     worksheet: None,
+    standing: |_, _| Standing::default(),
     column_suffix: "",
     without_export: |_| None,
     import: None,
+    feedback: None,
 };
 
 /// What an item at the top of a download is, and whose.
@@ -117,15 +139,38 @@ pub enum Teams {
     ByOneMember,
 }
 
+#[derive(Default)]
 pub struct Export {
     /// The column of the LMS's own numbers.
     pub lms_id: Option<usize>,
+    /// That of the usernames, if its heading may be in any language.
+    pub username: Option<usize>,
+    /// The LMS writes a whole name as `Doe, Jane`.
+    pub surname_first: bool,
+}
+
+/// What an export says of one student's work.
+#[derive(Default)]
+pub struct Standing {
+    pub progress: Option<Progress>,
+    pub due: Option<OwnDeadline>,
+    /// The LMS takes no mark for them.
+    pub locked: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Progress {
+    Nothing,
+    Draft,
+    Submitted,
 }
 
 /// What a column of a roster says of a student.
 #[derive(PartialEq)]
 pub enum Detail {
     Name,
+    FirstName,
+    LastName,
     Username,
     StudentId,
     Email,
@@ -141,12 +186,15 @@ pub struct MarkColumn {
     pub heading: String,
     /// As written.
     pub maximum: Option<String>,
+    /// And not on a scale of words, or in percent.
+    pub in_points: bool,
 }
 
 pub struct WorksheetColumns {
     pub identifier: usize,
     pub grade: usize,
     pub maximum: Option<usize>,
+    pub has_scale: bool,
 }
 
 /// What goes into an LMS's gradebook.
@@ -154,6 +202,7 @@ pub struct Marks<'a> {
     pub column: &'a str,
     /// The worksheet's headings, if one was given.
     pub worksheet: &'a [String],
+    pub username_heading: Option<&'a str>,
     pub out_of: f64,
     pub rows: Vec<ImportRow<'a>>,
 }

@@ -3,7 +3,6 @@
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use super::student::Student;
 use crate::unpack::archive;
 
 /// Keeps an id short enough to be a file's name in any script.
@@ -14,6 +13,18 @@ pub fn words(name: &str) -> Vec<String> {
     let name: String = name.to_lowercase().nfc().filter(|c| !matches!(c, '\'' | '’')).collect();
     let words = name.split(|c: char| !c.is_alphanumeric() && !is_combining_mark(c));
     words.filter(|word| !word.is_empty()).map(str::to_owned).collect()
+}
+
+/// The words of a title, with each number as a word of its own: `Lab11` is `Lab 11`, and
+/// neither is `Lab 1.1`.
+pub fn title_words(title: &str) -> Vec<String> {
+    let mut pieces = Vec::new();
+    for word in words(&title.nfkc().collect::<String>()) {
+        let letters: Vec<char> = word.chars().collect();
+        let runs = letters.chunk_by(|a, b| a.is_numeric() == b.is_numeric());
+        pieces.extend(runs.map(String::from_iter));
+    }
+    pieces
 }
 
 /// `jane-doe-7301`: the name for people, and the LMS's identifier to tell namesakes apart.
@@ -41,10 +52,4 @@ pub fn shared_prefix(names: &[&str], separators: &[char]) -> usize {
     let Some(first) = names.first() else { return 0 };
     let mut ends = first.rmatch_indices(separators).map(|(at, _)| at + 1);
     ends.find(|&end| names.iter().all(|name| name.starts_with(&first[..end]))).unwrap_or(0)
-}
-
-/// In a class whose ids are logins, the id of a student of the roster.
-pub fn of_login(student: &Student) -> String {
-    let login = student.username.clone().or_else(|| student.student_id.clone());
-    login.unwrap_or_else(|| join(student.name(), student.number()))
 }

@@ -4,8 +4,10 @@
 
 mod claims;
 mod conventions;
+mod disguise;
 mod download;
 mod ids;
+mod left_out;
 mod open;
 mod plain;
 mod roster;
@@ -17,8 +19,9 @@ pub mod times;
 
 pub use conventions::{ImportRow, Marks};
 pub use download::{Download, Unplaced};
+pub use left_out::LeftOut;
 pub use open::{Layout, open};
-pub use roster::{Gradebook, Roster};
-pub use student::{Student, Submitted};
+pub use roster::{Gradebook, Roster, Wanted};
+pub use student::{Adjustment, OwnDeadline, OwnMark, Student, Submitted};
 pub use submission::Submission;
 pub use systems::Lms;

@@ -35,6 +35,13 @@ pub fn could_be_program(item: &Named) -> bool {
     }
 }
 
+/// Whether a file of this name may hold a program, or a part of one.
+pub fn is_source_name(name: &str) -> bool {
+    Language::of_path(name).is_some()
+        || archive::stem(name).is_some()
+        || [".h", ".hpp", ".sh"].iter().any(|end| name.to_lowercase().ends_with(end))
+}
+
 /// Whether the one folder in an archive holds a class, rather than one student's program.
 pub fn holds_a_class(folder: &Directory, children: &[Named]) -> bool {
     let of_a_project = |item: &Named| {

@@ -13,6 +13,8 @@ pub struct Submission {
     pub student: Student,
     /// For the instructor: what a person should look at.
     pub flags: Vec<String>,
+    /// A flag that matters only if the work does not pass.
+    pub flag_on_failure: Option<String>,
     /// Folders whose contents, and files that themselves, stand at the top of the submission.
     pub(super) roots: Vec<Directory>,
     pub(super) parts: Vec<Named>,
@@ -21,8 +23,6 @@ pub struct Submission {
     pub(super) notes: Vec<String>,
     /// The LMS lists the submission, but the download lacks its files.
     pub(super) lost: bool,
-    /// The cells of an absent student's row in the roster.
-    pub(super) roster_row: Vec<String>,
 }
 
 impl Submission {

@@ -32,13 +32,16 @@ pub fn key(heading: &str) -> String {
 /// The column under the first that there is of `keys`, which are parted by spaces.
 pub fn find(headings: &[String], keys: &str) -> Option<usize> {
     let present: Vec<String> = headings.iter().map(|heading| key(heading)).collect();
-    keys.split(' ').find_map(|wanted| present.iter().position(|key| key == wanted))
+    keys.split_whitespace().find_map(|wanted| present.iter().position(|key| key == wanted))
+}
+
+pub fn tidy(cell: &str) -> String {
+    cell.trim().replace('\u{a0}', " ").nfc().collect()
 }
 
 fn rows(text: &str, separator: u8) -> impl Iterator<Item = Row> {
     let mut builder = csv::ReaderBuilder::new();
     builder.delimiter(separator).has_headers(false).flexible(true);
-    let tidy = |cell: &str| cell.trim().replace('\u{a0}', " ").nfc().collect();
     let records = builder.from_reader(text.as_bytes()).into_records().map_while(Result::ok);
     records.map(move |record| Row {
         line: record.position().map_or(1, |position| position.line() as usize),

@@ -37,6 +37,15 @@ impl Moment {
         })
     }
 
+    /// A deadline that an LMS shows, without seconds.
+    pub fn of_minute(instant: Timestamp, zone: &TimeZone) -> Self {
+        Self { at: instant.to_zoned_datetime(zone.clone()), whole_minute: true }
+    }
+
+    pub fn later(self, other: Self) -> Self {
+        if other.at > self.at { other } else { self }
+    }
+
     /// The same time of day, `days` later. `None` beyond the calendar's end.
     pub fn after_days(&self, days: i64) -> Option<Self> {
         let at = self.at.checked_add(Span::new().try_days(days).ok()?).ok()?;

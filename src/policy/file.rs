@@ -9,7 +9,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::clock::Moment;
 use super::keys::{ExtensionTable, PolicyFile, Written};
-use super::{Adjustment, Deadline, People, Policy};
+use super::{Adjustment, Deadline, People, Policy, Whom};
 use crate::common::code_page::SavedText;
 use crate::common::diagnostic::{Diagnostic, Place};
 use crate::common::digest::Digest;
@@ -54,12 +54,16 @@ fn read(document: &Rc<Document>, problems: &mut Problems) -> Option<PolicyFile> 
     Read::read("", &root, &mut reader)
 }
 
-fn identifiers(class: &[Submission]) -> HashMap<String, Vec<&str>> {
-    let mut known: HashMap<String, Vec<&str>> = HashMap::new();
-    for entry in class {
-        let others = entry.student.team().flat_map(|student| student.identifiers());
-        for identifier in others.chain([entry.id.as_str()]) {
-            known.entry(identifier.to_lowercase()).or_default().push(&entry.id);
+fn identifiers(class: &[Submission]) -> HashMap<String, Vec<(&str, Whom)>> {
+    let mut known: HashMap<String, Vec<_>> = HashMap::new();
+    for Submission { id, student, .. } in class {
+        let is_team = !student.partners.is_empty() || student.for_group;
+        known.entry(id.to_lowercase()).or_default().push((id.as_str(), Whom::All));
+        for (place, member) in student.team().enumerate() {
+            let whom = if is_team { Whom::Member(place) } else { Whom::All };
+            for identifier in member.identifiers() {
+                known.entry(identifier.to_lowercase()).or_default().push((id, whom));
+            }
         }
     }
     known.values_mut().for_each(Vec::dedup);
@@ -70,7 +74,7 @@ fn identifiers(class: &[Submission]) -> HashMap<String, Vec<&str>> {
 struct PolicyCheck<'a> {
     class: &'a [Submission],
     /// The ids that each identifier, in lower case, could mean.
-    known: HashMap<String, Vec<&'a str>>,
+    known: HashMap<String, Vec<(&'a str, Whom)>>,
     problems: Problems,
 }
 
@@ -90,16 +94,17 @@ impl PolicyCheck<'_> {
             .ok()
     }
 
-    /// The id of the one student that the key names.
-    fn student(&mut self, key: &Key<Written>, table: &Spot) -> Option<String> {
+    /// The id of the one submission that the key names, and whom of its students.
+    fn student(&mut self, key: &Key<Written>, table: &Spot) -> Option<(String, Whom)> {
         let written: String = self.needed(key, "student", table)?.0.nfc().collect();
         if self.class.binary_search_by(|entry| entry.id.cmp(&written)).is_ok() {
-            return Some(written);
+            return Some((written, Whom::All));
         }
         let (shown, spot) = (excerpt(&written, 60), key.spot()?);
         match self.known.get(&written.to_lowercase()).map(Vec::as_slice) {
-            Some([id]) => Some((*id).to_owned()),
-            Some(ids) => {
+            Some([(id, whom)]) => Some(((*id).to_owned(), *whom)),
+            Some(meant) => {
+                let ids: Vec<&str> = meant.iter().map(|(id, _)| *id).collect();
                 let help = format!("write one of these: {}", ids.join(", "));
                 self.problems.add(spot, format!("`{shown}` could be more than one student"), help)
             }
@@ -146,24 +151,27 @@ impl PolicyCheck<'_> {
             let id = self.student(&value.student, spot);
             let points = self.needed(&value.points, "points", spot);
             let reason = self.needed(&value.reason, "reason", spot);
-            let (Some(id), Some(points), Some(reason)) = (id, points, reason) else { continue };
+            let (Some((id, whom)), Some(points), Some(reason)) = (id, points, reason) else {
+                continue;
+            };
             let adjustment = Adjustment { points: points.0, reason: reason.0.clone() };
-            people.entry(id).or_default().adjustments.push(adjustment);
+            people.entry(id).or_default().adjustments.push((whom, adjustment));
         }
         let Some(Deadline { due, .. }) = deadline else { return people };
         let help = "keep one of the two";
         for At { value, spot } in items(&file.extension) {
-            if let Some((id, end)) =
-                self.student(&value.student, spot).zip(self.end(value, spot, due))
-                && people.entry(id).or_default().due.replace(end).is_some()
-            {
+            let given = self.student(&value.student, spot).zip(self.end(value, spot, due));
+            let Some(((id, whom), end)) = given else { continue };
+            let extensions = &mut people.entry(id).or_default().extensions;
+            if extensions.iter().any(|(other, _)| *other == whom) {
                 self.problems.report(spot, "this student already has an extension", help);
             }
+            extensions.push((whom, end));
         }
         for At { value, spot } in items(&file.submitted) {
             self.needed(&value.at, "at", spot);
             let time = self.moment(&value.at, due.at.time_zone()).map(|time| time.at.timestamp());
-            if let Some((id, time)) = self.student(&value.student, spot).zip(time)
+            if let Some(((id, _), time)) = self.student(&value.student, spot).zip(time)
                 && people.entry(id).or_default().submitted.replace(time).is_some()
             {
                 self.problems.report(spot, "this student already has a time", help);

@@ -8,26 +8,18 @@ use std::collections::HashMap;
 
 use jiff::tz::TimeZone;
 use jiff::{Span, Timestamp};
-use serde::{Deserialize, Serialize};
 
-use crate::common::text::{count, round_mark};
-use crate::lms::{Download, Student, Submitted};
+use crate::common::text::{count, excerpt, round_mark};
+pub use crate::lms::Adjustment;
+use crate::lms::{Download, OwnDeadline, Student, Submitted};
 use clock::Moment;
 use keys::Cost;
-
-/// A change to a raw mark.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Adjustment {
-    /// Negative for a penalty.
-    pub points: f64,
-    pub reason: String,
-}
 
 pub struct FinalMark {
     pub score: f64,
     pub adjustments: Vec<Adjustment>,
     /// For the instructor.
-    pub flag: Option<String>,
+    pub flags: Vec<String>,
 }
 
 pub struct Policy {
@@ -54,13 +46,95 @@ struct Deadline {
 
 #[derive(Default)]
 struct Personal {
-    due: Option<Moment>,
+    extensions: Vec<(Whom, Moment)>,
     /// In place of the download's time.
     submitted: Option<Timestamp>,
-    adjustments: Vec<Adjustment>,
+    adjustments: Vec<(Whom, Adjustment)>,
+}
+
+/// Whom of a submission's students something is for.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Whom {
+    All,
+    /// By their place in the team.
+    Member(usize),
 }
 
 impl Deadline {
+    /// The latest of the deadline and the extensions, from the policy or the export, with flags
+    /// where that matters. `None` if the export may hold a later one that cannot be read.
+    fn for_student(
+        &self,
+        personal: &Personal,
+        student: &Student,
+        flags: &mut Vec<String>,
+    ) -> Option<Moment> {
+        let mut flag = |text: &str| flags.push(text.to_owned());
+        let is_late = |due: &Moment| {
+            self.instant(student.submitted).is_some_and(|it| due.missed_by(it, self.grace))
+        };
+        let shown = |member: &Student| match member.due {
+            Some(OwnDeadline::At(reading)) => {
+                let instant = self.instant(Some(Submitted::Local(reading)))?;
+                Some(Moment::of_minute(instant, self.due.at.time_zone()))
+            }
+            _ => None,
+        };
+        let granted = |place| {
+            let own = personal
+                .extensions
+                .iter()
+                .filter(move |(whom, _)| [Whom::All, Whom::Member(place)].contains(whom));
+            own.map(|(_, end)| end.clone())
+        };
+        let each = student.team().enumerate().map(|(place, member)| {
+            granted(place).chain(shown(member)).fold(self.due.clone(), Moment::later)
+        });
+        let each: Vec<Moment> = each.collect();
+        let due = each.iter().cloned().fold(self.due.clone(), Moment::later);
+        let by_policy = personal
+            .extensions
+            .iter()
+            .map(|(_, end)| end.clone())
+            .fold(self.due.clone(), Moment::later);
+
+        if due.at > by_policy.at && is_late(&by_policy) {
+            flag(
+                "the worksheet shows an extension or a later due date, which was used in place of the policy's deadline",
+            );
+        }
+        if each.iter().any(|own| own.at < due.at && is_late(own)) {
+            flag(
+                "only some members have an extension, and the whole team was given it; an adjustment can take points from the others",
+            );
+        }
+        if personal.extensions.is_empty()
+            && !is_late(&due)
+            && student
+                .team()
+                .filter_map(shown)
+                .reduce(Moment::later)
+                .is_some_and(|own| is_late(&own))
+        {
+            flag(
+                "late by the due date in the worksheet, but not by the policy's deadline, so no penalty was taken",
+            );
+        }
+        let unread = student.team().find_map(|member| match &member.due {
+            Some(OwnDeadline::Unread(text)) => Some(excerpt(text, 80)),
+            _ => None,
+        });
+        match unread.filter(|_| personal.extensions.is_empty() && is_late(&due)) {
+            Some(text) => {
+                flag(&format!(
+                    "`{text}` in the worksheet may be an extension or a due date, so no penalty was taken; give the deadline under [[extension]] in the policy"
+                ));
+                None
+            }
+            None => Some(due),
+        }
+    }
+
     fn instant(&self, submitted: Option<Submitted>) -> Option<Timestamp> {
         match submitted? {
             Submitted::At(instant) => Some(instant),
@@ -136,8 +210,21 @@ impl Policy {
             .then(|| flag.into())
     }
 
+    /// Whether an adjustment is for this member of the submission alone.
+    pub fn singles_out(&self, id: &str, place: usize) -> bool {
+        let mut adjustments = self.people.get(id).into_iter().flat_map(|it| &it.adjustments);
+        adjustments.any(|(whom, _)| *whom == Whom::Member(place))
+    }
+
     /// What becomes of a raw `score` out of `full`, once the student's time is settled.
-    pub fn final_mark(&self, id: &str, student: &Student, mut score: f64, full: f64) -> FinalMark {
+    pub fn final_mark(
+        &self,
+        id: &str,
+        student: &Student,
+        whom: Whom,
+        mut score: f64,
+        full: f64,
+    ) -> FinalMark {
         let nobody = Personal::default();
         let personal = self.people.get(id).unwrap_or(&nobody);
         let change = |adjustment: Adjustment, score: &mut f64| {
@@ -146,18 +233,24 @@ impl Policy {
             *score = round_mark(*score + points);
             Adjustment { points, ..adjustment }
         };
-        let mut adjustments: Vec<_> =
-            personal.adjustments.iter().map(|given| change(given.clone(), &mut score)).collect();
-        let mut flag = None;
+        let given = personal.adjustments.iter().filter(|(to, _)| [Whom::All, whom].contains(to));
+        let mut adjustments: Vec<_> = given.map(|(_, it)| change(it.clone(), &mut score)).collect();
+        let mut flags = Vec::new();
+        // A team's id may read like its first member's.
+        if whom == Whom::All && !student.partners.is_empty() && !adjustments.is_empty() {
+            flags.push("an adjustment names the submission, so it moves the whole team; for one member, name their email or number".to_owned());
+        }
         // Marks given on appeal are late too, so the penalty comes last.
         if let Some(deadline) = &self.deadline
-            && let due = personal.due.as_ref().unwrap_or(&deadline.due)
-            && let Some(penalty) = deadline.penalty(due, student, score, full)
+            && let Some(due) = deadline.for_student(personal, student, &mut flags)
+            && let Some(penalty) = deadline.penalty(&due, student, score, full)
         {
             adjustments.push(change(penalty, &mut score));
             let earlier = "the attempt that was graded is late, but an earlier one was on time";
-            flag = deadline.was_met(due, student.first_submitted).then(|| earlier.to_owned());
+            flags.extend(
+                deadline.was_met(&due, student.first_submitted).then(|| earlier.to_owned()),
+            );
         }
-        FinalMark { score, adjustments, flag }
+        FinalMark { score, adjustments, flags }
     }
 }

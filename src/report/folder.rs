@@ -37,6 +37,14 @@ pub fn write(out: &Path, results: &Results, extra: &Files) -> Result<PathBuf, Fa
         for submission in &results.submissions {
             let name = format!("feedback/{}.txt", file_stem(&submission.id));
             stage.bytes(&name, text::feedback(results, submission).as_bytes())?;
+            for member in submission.student.team().filter(|member| member.own_mark.is_some()) {
+                let own = submission.for_member(member, results.letters.as_ref());
+                let stem = file_stem(&format!("{}+{}", submission.id, member.number()));
+                stage.bytes(
+                    &format!("feedback/{stem}.txt"),
+                    text::feedback(results, &own).as_bytes(),
+                )?;
+            }
         }
         gradebook::files(results)?.iter().try_for_each(|(name, bytes)| stage.bytes(name, bytes))?;
         extra.iter().try_for_each(|(name, bytes)| stage.bytes(name, bytes))?;

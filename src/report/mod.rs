@@ -4,5 +4,6 @@ pub mod ci;
 pub mod folder;
 pub mod gradebook;
 pub mod html;
+mod import;
 mod summary;
 pub mod text;

@@ -1,9 +1,10 @@
 //! What several reports say of a submission or a class.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 use crate::class::{Results, SubmissionResult};
 use crate::judge::{CaseResult, Timing, Verdict};
+use crate::lms::LeftOut;
 use crate::matching::Bug;
 
 pub fn cases_passed(one: &SubmissionResult) -> usize {
@@ -44,6 +45,22 @@ pub fn by_method<'a>(
         }
     }
     methods
+}
+
+/// Each flag once, with the places of the submissions that have it. Who is left out of the import
+/// file is for the preview to say.
+pub fn flags(class: &[SubmissionResult]) -> Vec<(&str, Vec<usize>)> {
+    let (mut flags, mut places) = (Vec::new(), HashMap::new());
+    for (student, one) in class.iter().enumerate() {
+        for flag in one.flags.iter().filter(|flag| !flag.starts_with(LeftOut::FLAG)) {
+            let place = *places.entry(flag).or_insert_with(|| {
+                flags.push((flag.as_str(), Vec::new()));
+                flags.len() - 1
+            });
+            flags[place].1.push(student);
+        }
+    }
+    flags
 }
 
 /// The sandbox's layers, or `none`.

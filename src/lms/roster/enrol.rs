@@ -3,57 +3,18 @@
 
 use std::collections::{HashMap, HashSet};
 
-use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::is_combining_mark;
-
+use super::names::{Keys, PASSES, loosely_alike, same_letters, without_zeros};
+use super::teams::is_own_folder;
 use super::{Member, Roster};
 use crate::common::diagnostic::{Diagnostic, Place};
-use crate::common::text::count;
+use crate::common::text::{count, excerpt};
 use crate::lms::conventions::{Numbers, Teams};
 use crate::lms::download::{Download, make_distinct};
 use crate::lms::ids;
+use crate::lms::left_out::LeftOut;
 use crate::lms::student::Student;
 use crate::lms::submission::Submission;
 use crate::lms::systems::Lms;
-
-/// The forms under which a student may be recognised.
-type Keys = fn(&Student) -> Vec<String>;
-
-/// Surest first. Spreadsheets drop leading zeros.
-const PASSES: [Keys; 6] = [
-    |student| student.lms_id.iter().cloned().collect(),
-    |student| student.email.iter().map(|email| email.to_lowercase()).collect(),
-    logins,
-    |student| {
-        logins(student).iter().map(|login| login.trim_start_matches('0').to_owned()).collect()
-    },
-    names,
-    names_without_accents,
-];
-
-fn logins(student: &Student) -> Vec<String> {
-    let mailbox = student.email.as_deref().and_then(|email| email.split('@').next());
-    let all = [student.student_id.as_deref(), student.username.as_deref(), mailbox];
-    all.into_iter().flatten().map(str::to_lowercase).collect()
-}
-
-/// A name's words in any order, and run together as Canvas does; also behind a username.
-fn names(student: &Student) -> Vec<String> {
-    let Some(name) = &student.name else { return Vec::new() };
-    let sorted = |name: &str| {
-        let mut words = ids::words(name);
-        words.sort();
-        words.join(" ")
-    };
-    let behind_username =
-        student.username.as_ref().map(|username| sorted(&format!("{username} {name}")));
-    [sorted(name), ids::words(name).concat()].into_iter().chain(behind_username).collect()
-}
-
-fn names_without_accents(student: &Student) -> Vec<String> {
-    let plain = |name: &String| name.nfd().filter(|&c| !is_combining_mark(c)).collect();
-    names(student).iter().map(plain).collect()
-}
 
 fn has_numbers(lms: Option<Lms>, kind: Numbers) -> bool {
     lms.is_some_and(|lms| lms.numbers == kind)
@@ -67,6 +28,8 @@ struct Submitter {
     /// What may be compared with the roster.
     known: Student,
     row: Option<usize>,
+    /// The row was found only in the last pass.
+    loosely: bool,
     /// Rows that fitted, but not them alone.
     maybe: Vec<usize>,
 }
@@ -96,7 +59,14 @@ fn people(download: &Download, roster: &Roster, teams: &HashSet<usize>) -> Vec<S
                 lms if lms != roster.lms => known.lms_id = None,
                 Some(_) => {}
             }
-            people.push(Submitter { entry: index, place, known, row: None, maybe: Vec::new() });
+            people.push(Submitter {
+                entry: index,
+                place,
+                known,
+                row: None,
+                loosely: false,
+                maybe: Vec::new(),
+            });
         }
     }
     people
@@ -131,22 +101,25 @@ impl Download {
     pub fn enrol(&mut self, roster: &Roster) -> Result<(), Diagnostic> {
         let members = &roster.members;
         self.warnings.extend(roster.warnings.iter().cloned());
-        let (teams, mut taken) = self.enrol_teams(roster);
+        let (teams, mut taken) = if self.has_teams(Teams::ByGroup) {
+            self.enrol_teams(roster)
+        } else {
+            Default::default()
+        };
         let mut people = people(self, roster, &teams);
-        let by_number_alone =
-            self.lms == roster.lms && !has_numbers(self.lms, Numbers::Unconfirmed);
-        for keys in PASSES {
+        for (pass, keys) in PASSES.into_iter().enumerate() {
             let mut candidates = candidates(keys, &people, members, &taken);
             let mut claims: HashMap<usize, usize> = HashMap::new();
             for (person, rows) in people.iter().zip(&mut candidates) {
-                rows.retain(|&row| {
-                    self.could_be(&person.known, &members[row].student, by_number_alone)
-                });
+                rows.retain(|&row| self.could_be(&person.known, &members[row], roster));
                 rows.iter().for_each(|&row| *claims.entry(row).or_default() += 1);
             }
             for (person, rows) in people.iter_mut().zip(candidates) {
                 match rows[..] {
-                    [row] if claims[&row] == 1 => person.row = taken.insert(row).then_some(row),
+                    [row] if claims[&row] == 1 => {
+                        person.row = taken.insert(row).then_some(row);
+                        person.loosely = pass + 1 == PASSES.len();
+                    }
                     _ => person.maybe.extend(rows),
                 }
             }
@@ -156,9 +129,7 @@ impl Download {
         let doubtful: HashSet<usize> =
             strangers.iter().flat_map(|person| person.maybe.clone()).collect();
         if taken.is_empty() && doubtful.is_empty() {
-            return Err(Diagnostic::new("nobody in this roster is among the submissions")
-                .at(Place::file(&roster.file))
-                .help("use this course's roster (in Moodle, this assignment's worksheet), and a download that is not anonymous"));
+            return Err(self.nobody_found(roster));
         }
         self.complete(&people, roster);
         let absent = members.iter().enumerate().filter(|(row, _)| !taken.contains(row));
@@ -171,8 +142,14 @@ impl Download {
             ));
         }
         // Unless the LMS's numbers say otherwise, a stranger may be an absentee under another name.
-        let spared = strangers.iter().any(|stranger| {
-            stranger.maybe.is_empty() && !(by_number_alone && stranger.known.lms_id.is_some())
+        let by_number_alone = self.lms == roster.lms
+            && !has_numbers(self.lms, Numbers::Unconfirmed)
+            && !roster.has_groups;
+        let numbers: HashSet<_> = members.iter().map(|member| &member.student.lms_id).collect();
+        let spared = strangers.iter().any(|Submitter { known, maybe, .. }| {
+            let is_outsider =
+                by_number_alone && known.lms_id.is_some() && !numbers.contains(&known.lms_id);
+            maybe.is_empty() && !is_outsider
         });
         if !strangers.is_empty() && !absent.is_empty() {
             let advice = ". Until the roster names them as the download does, no absent student is in the import file";
@@ -183,45 +160,52 @@ impl Download {
             ));
         }
         let lms = self.lms;
-        self.entries.extend(absent.into_iter().map(|(_, member)| absentee(lms, member, spared)));
+        self.entries.extend(absent.into_iter().map(|(_, member)| absentee(lms, member)));
+        self.weigh_evidence(roster, spared.then_some(LeftOut::MaybeUnmatched));
         make_distinct(&mut self.entries);
         Ok(())
     }
 
-    /// Whether a shared key can mean one person. Where the download's number may not be the
-    /// roster's, the names must agree as well.
-    fn could_be(&self, person: &Student, row: &Student, by_number_alone: bool) -> bool {
-        if has_numbers(self.lms, Numbers::Unconfirmed) && row.name.is_some() {
-            let theirs = names_without_accents(row);
-            return names_without_accents(person).iter().any(|name| theirs.contains(name));
+    /// Whether a shared key can mean one person.
+    fn could_be(&self, person: &Student, member: &Member, roster: &Roster) -> bool {
+        let row = &member.student;
+        // The download's number may not be the roster's, so the names must agree.
+        if has_numbers(self.lms, Numbers::Unconfirmed) {
+            return loosely_alike(person, row);
         }
-        let numbers = person.lms_id.as_ref().zip(row.lms_id.as_ref());
-        !by_number_alone || numbers.is_none_or(|(ours, theirs)| ours == theirs)
+        if self.lms != roster.lms || self.lms.is_none() {
+            return true;
+        }
+        let agree = |ours: &Option<String>, theirs: &Option<String>| {
+            let both = ours.as_deref().zip(theirs.as_deref());
+            both.is_none_or(|(a, b)| without_zeros(a).eq_ignore_ascii_case(without_zeros(b)))
+        };
+        agree(&person.lms_id, &row.lms_id)
+            && agree(&person.username, &row.username)
+            && (!self.has_teams(Teams::ByGroup) || is_own_folder(person.name(), member, roster))
     }
 
-    /// Returns the entries that bear a group's name, and the rows of their members.
-    fn enrol_teams(&mut self, roster: &Roster) -> (HashSet<usize>, HashSet<usize>) {
-        let mut groups: HashMap<Vec<String>, Vec<usize>> = HashMap::new();
-        let by_group = self.lms.is_some_and(|lms| lms.teams == Teams::ByGroup);
-        for (row, member) in roster.members.iter().enumerate().filter(|_| by_group) {
-            if let Some(group) = &member.group {
-                groups.entry(ids::words(group)).or_default().push(row);
-            }
-        }
-        let (mut teams, mut taken) = (HashSet::new(), HashSet::new());
-        for (index, entry) in self.entries.iter_mut().enumerate() {
-            let name = ids::words(entry.student.name());
-            let Some(rows) = groups.remove(&name) else { continue };
-            let mut team = rows.iter().map(|&row| roster.members[row].student.clone());
-            let first = team.next().unwrap_or_default();
-            entry.student = Student { partners: team.collect(), ..first };
-            teams.insert(index);
-            taken.extend(rows);
-        }
-        (teams, taken)
+    fn has_teams(&self, kind: Teams) -> bool {
+        self.lms.is_some_and(|lms| lms.teams == kind)
+    }
+
+    fn nobody_found(&self, roster: &Roster) -> Diagnostic {
+        let first = self.entries.first().map(|it| it.student.name.as_ref().unwrap_or(&it.id));
+        let problem = format!(
+            "nobody in this roster is among the submissions, of which the first is from `{}`",
+            excerpt(first.map_or("", String::as_str), 60)
+        );
+        let nameless = roster.members.iter().all(|member| member.student.name.is_none());
+        let help = if nameless && has_numbers(self.lms, Numbers::Unconfirmed) {
+            "this download tells students apart by their names alone, so export the grades with first and last names"
+        } else {
+            "use this course's roster (in Moodle, this assignment's worksheet), and a download that is not anonymous"
+        };
+        Diagnostic::new(problem).at(Place::file(&roster.file)).help(help)
     }
 
     fn complete(&mut self, people: &[Submitter], roster: &Roster) {
+        let (lms, by_one_member) = (self.lms, self.has_teams(Teams::ByOneMember));
         for person in people {
             let Submission { student, flags, .. } = &mut self.entries[person.entry];
             let student = match person.place {
@@ -230,28 +214,41 @@ impl Download {
             };
             let Some(row) = person.row.map(|row| roster.members[row].student.clone()) else {
                 flags.push("not found in the roster, or not told from a namesake there".to_owned());
-                if roster.lms.is_some() && roster.lms != self.lms {
+                // Only a lasting number is sure to mean this person to the LMS of an export.
+                let is_sure = roster.lms == lms && has_numbers(lms, Numbers::Lasting);
+                if roster.lms.is_some() && !is_sure || has_numbers(lms, Numbers::Unconfirmed) {
+                    student.leave_out(LeftOut::Unidentified);
+                }
+                if roster.lms.is_some() && (roster.lms != lms || roster.has_groups) {
                     student.lms_id = None;
                 }
                 continue;
             };
-            let (ours, theirs) = (names_without_accents(student), names_without_accents(&row));
-            if self.lms.is_some_and(|lms| lms.teams == Teams::ByOneMember)
-                && !theirs.is_empty()
-                && !ours.iter().any(|name| theirs.contains(name))
-            {
-                flags.push("the files bear another name than the roster's; if it is a group's, its other members are listed as absent".to_owned());
+            let for_group =
+                by_one_member && row.name.is_some() && !same_letters(student.name(), row.name());
+            if for_group {
+                flags.push("the files bear another name than the roster's, so they are taken for a group's; the LMS passes the mark on to its other members, unless they are graded one by one".to_owned());
+            }
+            if person.loosely {
+                flags.push(format!(
+                    "taken for `{}` of the roster, by a name that is only alike",
+                    excerpt(row.name(), 60)
+                ));
             }
             let own = std::mem::take(student);
+            // A spreadsheet may have taken the zeros from the roster's.
+            let username = own.username.clone().filter(|_| roster.lms == lms);
             *student = Student {
                 name: row.name.or(own.name),
                 lms_id: row.lms_id.or(own.lms_id),
-                username: row.username.or(own.username),
+                username: username.or(row.username).or(own.username),
                 student_id: own.student_id.or(row.student_id),
                 email: own.email.or(row.email),
                 submitted: own.submitted.or(row.submitted),
                 first_submitted: own.first_submitted,
                 late: own.late,
+                for_group,
+                feedback_name: own.feedback_name,
                 partners: own.partners,
                 ..row
             };
@@ -261,13 +258,12 @@ impl Download {
 
 /// The id that the student would have had in the download, where the roster tells enough.
 fn absent_id(download: Option<Lms>, student: &Student) -> String {
-    download.map_or_else(|| ids::of_login(student), |lms| (lms.absent_id)(student))
+    download.map_or_else(|| student.login(), |lms| (lms.absent_id)(student))
 }
 
-fn absentee(download: Option<Lms>, member: &Member, spared: bool) -> Submission {
-    let student = Student { absent: true, spared, submitted: None, ..member.student.clone() };
+fn absentee(download: Option<Lms>, member: &Member) -> Submission {
+    let student = Student { absent: true, submitted: None, ..member.student.clone() };
     let mut entry = Submission::new(absent_id(download, &student), student);
-    entry.roster_row = member.cells.clone();
     entry.notes.push("nothing was handed in".to_owned());
     entry
 }

@@ -2,14 +2,17 @@
 
 mod columns;
 mod enrol;
+mod evidence;
 mod gradebook;
+mod names;
+mod teams;
 
 use std::collections::HashMap;
 use std::path::Path;
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::conventions::{MarkColumn, WorksheetColumns};
+use super::conventions::{MarkColumn, Standing, WorksheetColumns};
 use super::student::{Student, Submitted};
 use super::systems::Lms;
 use super::table::{self, Row, Table};
@@ -20,7 +23,7 @@ use crate::common::store::read_bounded;
 use crate::common::text::excerpt;
 use columns::Columns;
 
-pub use gradebook::Gradebook;
+pub use gradebook::{Gradebook, Wanted};
 
 const LONGEST_ROSTER: u64 = 64 << 20;
 
@@ -31,9 +34,8 @@ pub struct Roster {
     headings: Vec<String>,
     /// By their place among the columns.
     marks: Vec<(usize, MarkColumn)>,
-    worksheet: Option<WorksheetColumns>,
-    /// The maximum of the worksheet, as written.
-    maximum: Option<String>,
+    username_heading: Option<String>,
+    has_groups: bool,
     warnings: Vec<String>,
 }
 
@@ -41,6 +43,9 @@ struct Member {
     student: Student,
     /// Their team, in Moodle.
     group: Option<String>,
+    /// The LMS's identifier as written: `Participant 7301`.
+    label: String,
+    standing: Standing,
     cells: Vec<String>,
 }
 
@@ -70,10 +75,20 @@ impl Roster {
     fn read(file: &str, Table { headings, rows }: Table) -> Result<Self, Diagnostic> {
         let columns = Columns::of(&headings);
         let mark_column = |(index, heading): (usize, &String)| {
-            Some((index, (columns.lms?.mark_column)(&heading.nfkc().collect::<String>())?))
+            let plain: String = heading.nfkc().collect();
+            let mut column = (columns.lms?.mark_column)(&plain)?;
+            if column.heading == plain {
+                column.heading.clone_from(heading);
+            }
+            Some((index, column))
         };
         let mut marks: Vec<_> = headings.iter().enumerate().filter_map(mark_column).collect();
         let worksheet = columns.lms.and_then(|lms| lms.worksheet?(&headings));
+        if let Some(WorksheetColumns { grade, maximum, has_scale, .. }) = worksheet {
+            let maximum = rows.iter().find_map(|row| row.cell(maximum)).map(str::to_owned);
+            let (title, heading) = (headings[grade].clone(), headings[grade].clone());
+            marks.push((grade, MarkColumn { title, heading, maximum, in_points: !has_scale }));
+        }
         let mut members: Vec<Member> = Vec::new();
         let mut seen = HashMap::new();
         for row in &rows {
@@ -90,7 +105,7 @@ impl Roster {
                 let problem = Diagnostic::new("a quotation mark in this row is never closed");
                 return Err(at(problem.help("close it, or export the gradebook again")));
             }
-            let Some(student) = student(&columns, row, headings.len()).map_err(at)? else {
+            let Some(mut student) = student(&columns, row, headings.len()).map_err(at)? else {
                 continue;
             };
             let key = student.identifiers().next().map(str::to_owned);
@@ -108,14 +123,18 @@ impl Roster {
                 return Err(at(Diagnostic::new(message).help(help)));
             }
             let group = row.cell(columns.group).map(str::to_owned);
-            members.push(Member { student, group, cells: row.cells.clone() });
+            let label = row.cell(columns.lms_id).unwrap_or_default().to_owned();
+            let standing =
+                columns.lms.map(|lms| (lms.standing)(&headings, &row.cells)).unwrap_or_default();
+            (student.row, student.due) = (Some(members.len()), standing.due.clone());
+            members.push(Member { student, group, label, standing, cells: row.cells.clone() });
         }
         let warnings = rows.iter().find_map(|row| unread_time(file, &columns, row));
         let (file, lms) = (file.to_owned(), columns.lms);
-        let maximum = worksheet.as_ref().and_then(|worksheet| worksheet.maximum);
-        let maximum = rows.iter().find_map(|row| row.cell(maximum)).map(str::to_owned);
+        let username_heading = columns.username.map(|column| headings[column].clone());
+        let has_groups = members.iter().any(|member| member.group.is_some());
         let warnings = Vec::from_iter(warnings);
-        Ok(Self { file, lms, members, headings, marks, worksheet, maximum, warnings })
+        Ok(Self { file, lms, members, headings, marks, username_heading, has_groups, warnings })
     }
 }
 
@@ -124,7 +143,7 @@ fn unread_time(file: &str, columns: &Columns, row: &Row) -> Option<String> {
     let cell = row.cell(columns.submitted)?;
     (cell.contains(char::is_numeric) && written_time(cell).is_none()).then(|| {
         format!(
-            "{}: the time `{}` is not read, since it lacks an English month; use the worksheet as it came from Moodle",
+            "{}: the time `{}` is not read, since it names no month in a language that matchgrade knows; use the worksheet as it came from Moodle",
             Place::line(file, row.line),
             excerpt(cell, 40)
         )
@@ -147,16 +166,21 @@ fn student(columns: &Columns, row: &Row, width: usize) -> Result<Option<Student>
         Some(cell) if table::is_rounded(cell) => {
             let problem = format!("a spreadsheet has rounded an id to {}", excerpt(cell, 40));
             let help = "use the export as it came from the LMS, or format the column as text";
-            // The LMS's own id is enough to import by.
-            let is_spare = columns.lms_id.is_some_and(|id| Some(id) != column);
+            // The LMS's own id, or else its username, is enough to import by.
+            let enough = columns.lms_id.or(columns.lms.and(columns.username));
+            let is_spare = enough.is_some_and(|id| Some(id) != column);
             if is_spare { Ok(None) } else { Err(Diagnostic::new(problem).help(help)) }
         }
         cell => Ok(cell.map(table::identifier).filter(|identifier| !identifier.is_empty())),
     };
     let halves = [columns.first_name, columns.last_name].map(|half| row.cell(half));
-    let halves: Vec<&str> = halves.into_iter().flatten().collect();
+    let mut halves: Vec<&str> = halves.into_iter().flatten().collect();
+    if columns.surname_first {
+        halves.reverse();
+    }
+    let joint = if columns.surname_first { ", " } else { " " };
     let mut student = Student {
-        name: text(columns.name).or_else(|| (!halves.is_empty()).then(|| halves.join(" "))),
+        name: text(columns.name).or_else(|| (!halves.is_empty()).then(|| halves.join(joint))),
         lms_id: identifier(columns.lms_id)?.map(lms_number).transpose()?,
         username: identifier(columns.username)?,
         student_id: identifier(columns.student_id)?,

@@ -1,5 +1,7 @@
 //! Brightspace: a file or a folder for each attempt, with the student and the time in its name.
 
+use std::io;
+
 use jiff::civil::DateTime;
 
 use crate::common::sheet::{Sheet, number, optional, text};
@@ -19,12 +21,26 @@ pub const BRIGHTSPACE: Conventions = Conventions {
     claims,
     own_file: Some("index.html"),
     numbers: Numbers::Unconfirmed,
-    export: |row| find(row, "orgdefinedid endoflineindicator").map(|_| Export { lms_id: None }),
+    export: |headings| {
+        let has_marks = headings.iter().any(|heading| mark_column(heading).is_some());
+        (has_marks || find(headings, "orgdefinedid endoflineindicator").is_some())
+            .then(Export::default)
+    },
     headings: &[(Detail::StudentId, "orgdefinedid")],
     mark_column,
     column_suffix: SUFFIX,
     without_export: |_| Some(WITHOUT_EXPORT),
-    import: Some(import),
+    import: Some(Import {
+        file: "brightspace-import.csv",
+        identifies: |_| true,
+        needs_column: None,
+        write: import,
+    }),
+    feedback: Some(FeedbackZip {
+        file: "brightspace-feedback.zip",
+        name: |student| student.feedback_name.clone(),
+        content: |_, text| Ok(text.into()),
+    }),
     ..USUAL
 };
 
@@ -63,11 +79,13 @@ fn claims(items: &[Named]) -> Vec<Option<Claim>> {
     let mut people = parsed.iter().flatten().map(|name| name.name);
     let several_people = people.next().is_some_and(|first| people.any(|name| name != first));
     let user_side = usize::from(several_people && !varies(0) && varies(1));
-    let claim = |BrightspaceName { numbers, name, time, file }| {
+    let claim = |item: &Named, BrightspaceName::<'_> { numbers, name, time, file }| {
+        let folder = item.name.strip_suffix(&format!(" - {file}")).unwrap_or(&item.name);
         let id = ids::join(name, numbers[user_side]);
         let student = Student {
             name: Some(name.to_owned()),
             lms_id: Some(numbers[user_side].to_owned()),
+            feedback_name: Some(format!("{folder}/feedback.txt")),
             submitted: Some(Submitted::Local(time)),
             ..Student::default()
         };
@@ -77,7 +95,7 @@ fn claims(items: &[Named]) -> Vec<Option<Claim>> {
         let owner = format!("{} {}", numbers[user_side], words.join(" "));
         Claim { owner, id, student, rank: 0, role }
     };
-    parsed.into_iter().map(|name| name.map(claim)).collect()
+    items.iter().zip(parsed).map(|(item, name)| Some(claim(item, name?))).collect()
 }
 
 /// `Homework 1 Points Grade <Numeric MaxPoints:10>`.
@@ -88,21 +106,21 @@ fn mark_column(heading: &str) -> Option<MarkColumn> {
     let after = details.split_once("maxpoints").map(|(_, it)| it.trim_start_matches([':', ' ']));
     let maximum = after.and_then(|rest| rest.split([' ', '>']).next()).map(str::to_owned);
     let title = heading[..name.len()].to_owned();
-    Some(MarkColumn { heading: format!("{title}{SUFFIX}"), title, maximum })
+    Some(MarkColumn { heading: format!("{title}{SUFFIX}"), title, maximum, in_points: true })
 }
 
-/// Only a roster has the identifiers that Brightspace imports by. Without any, the rows bear
+/// Only a roster has the identifiers that Brightspace imports by. If any is missing, the rows bear
 /// names, for the instructor to fill the identifiers in.
-fn import(marks: &Marks) -> ImportFiles {
+fn import(marks: &Marks) -> io::Result<Vec<u8>> {
     let identified = |student: &Student| student.student_id.is_some() || student.username.is_some();
-    let by_hand = !marks.rows.iter().any(|row| identified(row.student));
+    let by_hand = !marks.rows.iter().all(|row| identified(row.student));
     let headings = ["OrgDefinedId", "Username"].into_iter().chain(by_hand.then_some("Name"));
     let mut sheet = Sheet::new(headings.chain([marks.column, "End-of-Line Indicator"]))?;
-    for row in marks.rows.iter().filter(|row| by_hand || identified(row.student)) {
+    for row in &marks.rows {
         let identifiers = [&row.student.student_id, &row.student.username]
             .map(|id| optional(&id.as_ref().map(|id| format!("#{id}"))));
         let who = identifiers.into_iter().chain(by_hand.then(|| optional(&row.student.name)));
         sheet.row(who.chain([number(Some(row.mark)), text("#")]))?;
     }
-    Ok(vec![("brightspace-import.csv", sheet.finish()?)])
+    sheet.finish()
 }

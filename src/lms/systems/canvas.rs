@@ -1,11 +1,13 @@
 //! Canvas: one flat folder, with the student and two numbers before each file's name.
 
 use std::collections::{BTreeMap, HashSet};
+use std::io;
 
 use crate::common::language::Language;
 use crate::common::sheet::{Cell, Sheet, number, optional, text};
 use crate::common::text::excerpt;
 use crate::lms::conventions::*;
+use crate::lms::disguise;
 use crate::lms::ids::{self, is_number};
 use crate::lms::student::Student;
 use crate::lms::table::find;
@@ -28,7 +30,17 @@ pub const CANVAS: Conventions = Conventions {
         let lack = "anonymous submissions have no Canvas id, so they are not in the import file";
         students.iter().any(|student| student.lms_id.is_none()).then_some(lack)
     },
-    import: Some(import),
+    import: Some(Import {
+        file: "canvas-import.csv",
+        identifies: |student| student.lms_id.is_some(),
+        needs_column: None,
+        write: import,
+    }),
+    feedback: Some(FeedbackZip {
+        file: "canvas-feedback.zip",
+        name: |student| student.feedback_name.clone(),
+        content: disguise::content,
+    }),
     ..USUAL
 };
 
@@ -125,7 +137,14 @@ fn claims(items: &[Named]) -> Vec<Option<Claim>> {
 
 fn claim(parsed: CanvasName) -> Claim {
     let CanvasName { name, late, user, file } = parsed;
+    // Canvas takes the first two fields of digits for the user and the attachment.
+    let owner = match name.map(|name| name.replace('_', "")) {
+        Some(name) if name.is_empty() || name == "anon" || is_number(&name) => "student".to_owned(),
+        name => name.unwrap_or_else(|| "anon".to_owned()),
+    };
+    let readable = file.filter(|(_, file)| disguise::is_possible(file));
     let student = Student {
+        feedback_name: readable.map(|(number, file)| format!("{owner}_{user}_{number}_{file}")),
         name: name.filter(|name| !name.is_empty()).map(str::to_owned),
         lms_id: name.map(|_| user.to_owned()),
         late,
@@ -200,26 +219,37 @@ fn quoted_names(parts: &[Named]) -> HashSet<String> {
 }
 
 fn export(headings: &[String]) -> Option<Export> {
-    find(headings, "student").and(find(headings, "section sisloginid sisuserid"))?;
-    Some(Export { lms_id: Some(find(headings, "id")?) })
+    let has = |keys| find(headings, keys).is_some();
+    let has_marks = headings.iter().any(|heading| mark_column(heading).is_some());
+    // A list that someone typed may have `Name`, `ID`, `Section` and `Quiz (10)`.
+    let is_export = has("sisloginid sisuserid")
+        || has("student") && has("section")
+        || has_marks && !has("name fullname studentname");
+    let lms_id = Some(find(headings, "id").filter(|_| is_export)?);
+    Some(Export { lms_id, surname_first: true, ..Export::default() })
 }
 
 /// `Homework 1 (5501)`. Its maximum stands in the row `Points Possible`.
 fn mark_column(heading: &str) -> Option<MarkColumn> {
     let (title, number) = heading.strip_suffix(')')?.rsplit_once('(')?;
     number.parse::<u64>().ok()?;
-    Some(MarkColumn { title: title.trim().to_owned(), heading: heading.to_owned(), maximum: None })
+    Some(MarkColumn {
+        title: title.trim().to_owned(),
+        heading: heading.to_owned(),
+        maximum: None,
+        in_points: true,
+    })
 }
 
-fn import(marks: &Marks) -> ImportFiles {
+fn import(marks: &Marks) -> io::Result<Vec<u8>> {
     let headings = ["Student", "ID", "SIS User ID", "SIS Login ID", "Section", marks.column];
     let mut sheet = Sheet::new(headings)?;
     let label = [text("Points Possible")].into_iter().chain(vec![Cell::default(); 4]);
     sheet.row(label.chain([number(Some(marks.out_of))]))?;
-    for row in marks.rows.iter().filter(|row| row.student.lms_id.is_some()) {
+    for row in &marks.rows {
         let Student { name, lms_id, student_id, username, section, .. } = row.student;
         let who = [name, lms_id, student_id, username, section].map(optional);
         sheet.row(who.into_iter().chain([number(Some(row.mark))]))?;
     }
-    Ok(vec![("canvas-import.csv", sheet.finish()?)])
+    sheet.finish()
 }

@@ -85,7 +85,7 @@ proptest! {
 
         let time = date(2026, 3, 1).at(22, 22, 0, 0);
         let text = format!("{name}_attempt_2026-03-01-22-22-00_{file}");
-        prop_assert_eq!(blackboard::parse(&text), Some(BlackboardName { head: &name, time, file: Some(&file) }));
+        prop_assert_eq!(blackboard::parse(&text), Some(BlackboardName { head: &name, word: "attempt", time, file: Some(&file) }));
 
         let name = format!("{name} - Smith");
         let text = format!("12-34 - {name} - Mar 1, 2026 1022 PM - {file}");

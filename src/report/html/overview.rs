@@ -9,6 +9,7 @@ use super::charts::{self, percent};
 use crate::class::{Results, Status, SubmissionResult};
 use crate::common::text::{count, excerpt, mark, visible};
 use crate::judge::Verdict;
+use crate::report::import::{ImportPlan, Preview, PreviewLine};
 use crate::report::summary::{self, bug_names, cases_passed, named_bugs};
 use crate::similarity::{SimilarPair, SimilarityReport};
 
@@ -18,6 +19,8 @@ pub struct Overview {
     /// A label and a value.
     figures: Vec<(&'static str, String)>,
     concerns: Vec<Concern>,
+    /// What the import file will do: a title, and lines.
+    preview: Option<(String, Vec<Concern>)>,
     marks: Vec<charts::Bin>,
     speed: Option<charts::SpeedChart>,
     bugs: Vec<Bar>,
@@ -32,7 +35,8 @@ pub struct Overview {
 struct Concern {
     kind: &'static str,
     tone: &'static str,
-    student: Option<usize>,
+    /// Each with the place of their submission.
+    students: Vec<(usize, String)>,
     subject: String,
     text: String,
 }
@@ -85,6 +89,7 @@ pub fn of(results: &Results) -> Overview {
         assignment: visible(&results.assignment),
         figures: figures(class),
         concerns: concerns(results),
+        preview: ImportPlan::of(results).map(|plan| import(plan.preview())),
         marks: charts::marks(class),
         speed: charts::speed(class),
         bugs: bars(class, |one| named_bugs(one).map(|bug| (bug.title(), bug.name())).collect()),
@@ -128,25 +133,38 @@ fn concerns(results: &Results) -> Vec<Concern> {
     let concern = |kind, tone, subject: &str, text: &str| Concern {
         kind,
         tone,
-        student: None,
+        students: Vec::new(),
         subject: visible(subject),
         text: excerpt(text.replace('\n', " "), 400),
     };
     let mut all: Vec<Concern> =
         results.warnings.iter().map(|text| concern("Warning", "warn", "", text)).collect();
-    for (student, one) in results.submissions.iter().enumerate() {
-        let mut add = |kind, tone, text: &str| {
-            all.push(Concern { student: Some(student), ..concern(kind, tone, &one.id, text) });
-        };
-        if one.status == Status::GraderError {
-            add("Grader fault", "bad", &format!("No mark: {}", one.message));
-        }
-        one.flags.iter().for_each(|flag| add("Flag", "warn", flag));
+    let class = &results.submissions;
+    let named = |&place: &usize| (place, visible(&class[place].id));
+    for (place, one) in class.iter().enumerate().filter(|(_, it)| it.status == Status::GraderError)
+    {
+        let fault = concern("Grader fault", "bad", "", &format!("No mark: {}", one.message));
+        all.push(Concern { students: vec![named(&place)], ..fault });
+    }
+    for (flag, places) in summary::flags(class) {
+        let students = places.iter().map(named).collect();
+        all.push(Concern { students, ..concern("Flag", "warn", "", flag) });
     }
     let unplaced = results.unplaced.iter();
     all.extend(unplaced.map(|one| concern("Not placed", "warn", &one.file, &one.reason)));
     all.sort_by_key(|concern| concern.tone != "bad");
     all
+}
+
+fn import(preview: Preview) -> (String, Vec<Concern>) {
+    let line = |line: PreviewLine| Concern {
+        kind: line.label,
+        tone: if line.needs_decision { "warn" } else { "quiet" },
+        students: line.students.into_iter().map(|(place, name)| (place, visible(name))).collect(),
+        subject: String::new(),
+        text: visible(line.text),
+    };
+    (preview.title, preview.lines.into_iter().map(line).collect())
 }
 
 /// How many students each label hit, the commonest first.

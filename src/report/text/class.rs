@@ -6,7 +6,11 @@ use super::page::{Align, Page, Tone};
 use crate::class::{Results, Status, SubmissionResult};
 use crate::common::text::{count, excerpt, mark, ratio};
 use crate::judge::Verdict;
+use crate::report::import::{ImportPlan, Preview};
 use crate::report::summary::{self, bug_names, cases_passed, times};
+
+/// In one line of the preview.
+const MOST_NAMED: usize = 8;
 
 pub fn describe(page: &mut Page, results: &Results) {
     let adjusted = results.submissions.iter().any(|submission| !submission.adjustments.is_empty());
@@ -32,7 +36,10 @@ pub fn describe(page: &mut Page, results: &Results) {
         if matches!(submission.status, Status::GraderError | Status::NothingToGrade) {
             attention.push(format!("{}: {}", submission.id, submission.message));
         }
-        attention.extend(submission.flags.iter().map(|flag| format!("{}: {flag}", submission.id)));
+    }
+    for (flag, students) in summary::flags(&results.submissions) {
+        let ids: Vec<&str> = students.iter().map(|&it| &*results.submissions[it].id).collect();
+        attention.push(format!("{}: {flag}", ids.join(", ")));
     }
     for lost in &results.unplaced {
         attention.push(format!("{} belongs to no student: {}", lost.file, lost.reason));
@@ -45,6 +52,23 @@ pub fn describe(page: &mut Page, results: &Results) {
         page.gap();
         page.line(Tone::Warning, "To look at:");
         attention.iter().for_each(|item| page.wrapped(Tone::Plain, "  - ", item));
+    }
+    if let Some(plan) = ImportPlan::of(results) {
+        preview(page, &plan.preview());
+    }
+}
+
+fn preview(page: &mut Page, preview: &Preview) {
+    page.gap();
+    page.line(Tone::Heading, &format!("{}:", preview.title));
+    for line in &preview.lines {
+        let mut names: Vec<String> =
+            line.students.iter().take(MOST_NAMED).map(|(_, name)| name.clone()).collect();
+        let more = line.students.len() - names.len();
+        names.extend((more > 0).then(|| format!("and {more} more in report.html")));
+        let names = if names.is_empty() { String::new() } else { names.join("; ") + ": " };
+        let tone = if line.needs_decision { Tone::Warning } else { Tone::Plain };
+        page.wrapped(tone, &format!("  {:<10}", line.label), &(names + &line.text));
     }
 }
 
