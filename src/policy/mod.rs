@@ -11,7 +11,7 @@ use jiff::{Span, Timestamp};
 
 use crate::common::text::{count, excerpt, round_mark};
 pub use crate::lms::Adjustment;
-use crate::lms::{Download, OwnDeadline, Student, Submitted};
+use crate::lms::{Download, LeftOut, OwnDeadline, Student, Submission, Submitted};
 use clock::Moment;
 use keys::Cost;
 
@@ -188,6 +188,14 @@ impl Policy {
                 "no time is known for {}, so the deadline was not applied there: {why}. The policy can give times under [[submitted]]",
                 count(timeless, "submission")
             ));
+        }
+        for Submission { id, student, .. } in &class.entries {
+            let extended = self.people.get(id).is_some_and(|it| !it.extensions.is_empty());
+            if extended && student.left_out == Some(LeftOut::MaybeInGroup) {
+                warnings.push(format!(
+                    "{id} has an extension, but no files; if they are in a group, give it to the id of the group's submission"
+                ));
+            }
         }
         if deadline.download_zone.is_none()
             && times.iter().any(|time| matches!(time, Some(Submitted::Local(_))))

@@ -122,3 +122,21 @@ pub fn marks(report: &Value) -> String {
 pub fn assert_holds(value: &Value, text: &str) {
     assert!(value.to_string().contains(text), "no {text:?} in {value:#}");
 }
+
+pub const DEADLINE: &str =
+    "deadline = '2026-03-07 23:59'\nzone = 'UTC'\ndownload_zone = 'UTC'\npenalty_per_day = '10%'\n";
+
+/// In a file of the results, the cell in the row that holds `who`, under the heading that starts so.
+pub fn cell(desk: &Desk, file: &str, who: &str, heading: &str) -> Option<String> {
+    let mut reader = csv::Reader::from_path(desk.path(&format!("results/{file}"))).unwrap();
+    let column = reader.headers().unwrap().iter().position(|it| it.starts_with(heading)).unwrap();
+    let mut rows = reader.records().map(Result::unwrap);
+    let row = rows.find(|row| row.iter().any(|cell| cell.trim_start_matches('#') == who))?;
+    Some(row[column].to_owned())
+}
+
+/// The cells of these students, parted by spaces, with `-` for one who has no row.
+pub fn cells(desk: &Desk, file: &str, students: &str, heading: &str) -> String {
+    let of = |who| cell(desk, file, who, heading).unwrap_or_else(|| "-".to_owned());
+    students.split(' ').map(of).collect::<Vec<_>>().join(" ")
+}

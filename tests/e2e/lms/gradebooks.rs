@@ -93,7 +93,7 @@ fn a_moodle_teams_mark_goes_to_its_members_and_not_to_its_number() {
     };
     desk.write("sheet.csv", sheet(["", ""]));
     assert_eq!(
-        marks(&grade(&desk, "class --roster sheet.csv")),
+        marks(&grade(&desk, "class --roster sheet.csv --out-of 100")),
         "cy-3=nothing-to-grade team-a-3=100"
     );
     assert_eq!(desk.read("results/moodle-worksheet.csv"), sheet(["100", "0"]));
@@ -162,7 +162,7 @@ fn an_absent_students_excusal_or_earlier_mark_is_not_replaced_by_zero() {
 
     desk.write("moodle/Cy_3_assignsubmission_file/kmp.sh", FULL);
     desk.write("sheet.csv", "Identifier,Full name,Grade,Last modified (submission)\nParticipant 3,Cy,,3/8/2026 0:30\nParticipant 4,Di,17.00,-\n");
-    desk.run("grade moodle --roster sheet.csv").exits(0).says("`3/8/2026 0:30`");
+    desk.run("grade moodle --roster sheet.csv --out-of 20").exits(0).says("`3/8/2026 0:30`");
     assert!(!desk.read("results/moodle-worksheet.csv").contains("Di"));
 }
 
