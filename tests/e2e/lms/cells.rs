@@ -140,7 +140,7 @@ fn a_download_that_seems_partial_gives_no_zeros() {
         run(&desk, &roster, "").exits(0);
         assert_eq!(cells(&desk, CANVAS, "103 200", "Homework 1"), expected);
     }
-    desk.write("class/from-email.py", "");
+    desk.write("class/from-email.sh", "");
     run(&desk, EXPORT, "").exits(0);
     assert_eq!(cells(&desk, CANVAS, "103", "Homework 1"), "-");
 }
