@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::conventions::RestoreNames;
+use super::left_out::LeftOut;
 use super::student::Student;
 use crate::unpack::{Contents, Directory, Named, TreeNode, Unreadable, gather};
 
@@ -42,6 +43,16 @@ impl Submission {
         if self.lost {
             let why = "the download lists this submission but lacks its files; fetch it again";
             return Err(Unreadable::Fault(why.to_owned()));
+        }
+        if self.student.absent {
+            let is_sure =
+                matches!(self.student.left_out, None | Some(LeftOut::Excused | LeftOut::Marked));
+            let why = if is_sure {
+                "nothing was handed in"
+            } else {
+                "the download has no files under this name"
+            };
+            return Err(Unreadable::Refused(why.to_owned()));
         }
         let (mut parts, mut notes) = (self.parts.clone(), self.notes.clone());
         if let Some(restore_names) = self.restore_names {

@@ -157,8 +157,7 @@ impl<'a> ImportPlan<'a> {
     fn effects(&self) -> Vec<PreviewLine> {
         let (column, full, out_of) = (&self.gradebook.column, mark(self.full), mark(self.out_of));
         let is_bare = self.gradebook.lms.worksheet.is_some() && self.gradebook.worksheet.is_empty();
-        let mut lines =
-            vec![fact("Column", format!("`{}`", if is_bare { "Grade" } else { column }))];
+        let mut lines = vec![fact("Column", if is_bare { "Grade" } else { column }.to_owned())];
         lines.push(match self.gradebook.out_of {
             Some(_) if full == out_of => fact("Scale", format!("out of {full}, here and in the gradebook")),
             Some(_) => fact("Scale", format!("marks out of {full} are scaled to the gradebook's {out_of}")),

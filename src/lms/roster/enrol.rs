@@ -185,7 +185,7 @@ impl Download {
             && (!self.has_teams(Teams::ByGroup) || is_own_folder(person.name(), member, roster))
     }
 
-    fn has_teams(&self, kind: Teams) -> bool {
+    pub(super) fn has_teams(&self, kind: Teams) -> bool {
         self.lms.is_some_and(|lms| lms.teams == kind)
     }
 
@@ -263,7 +263,5 @@ fn absent_id(download: Option<Lms>, student: &Student) -> String {
 
 fn absentee(download: Option<Lms>, member: &Member) -> Submission {
     let student = Student { absent: true, submitted: None, ..member.student.clone() };
-    let mut entry = Submission::new(absent_id(download, &student), student);
-    entry.notes.push("nothing was handed in".to_owned());
-    entry
+    Submission::new(absent_id(download, &student), student)
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::Roster;
-use crate::lms::conventions::Progress;
+use crate::lms::conventions::{Progress, Teams};
 use crate::lms::download::Download;
 use crate::lms::left_out::LeftOut;
 use crate::lms::student::Student;
@@ -22,7 +22,10 @@ const WAITING: &str = "needsgrading needsmarking inprogress";
 impl Download {
     /// Holds each student against their row. `doubt` hangs over everyone who is absent.
     pub(super) fn weigh_evidence(&mut self, roster: &Roster, doubt: Option<LeftOut>) {
-        let has_group = self.entries.iter().any(|entry| entry.student.for_group);
+        // Only its name gives a group away, so without names any files may be a group's.
+        let unchecked = self.has_teams(Teams::ByOneMember)
+            && roster.members.iter().all(|it| it.student.name.is_none());
+        let has_group = unchecked || self.entries.iter().any(|entry| entry.student.for_group);
         let doubt = has_group.then_some(LeftOut::MaybeInGroup).or(doubt);
         let has_stray = self.unplaced.iter().any(|stray| plain::is_source_name(&stray.file));
         let mut sections: HashMap<String, Vec<bool>> = HashMap::new();

@@ -98,6 +98,10 @@ impl Roster {
                 }
                 continue;
             }
+            let worded = row.cells.iter().filter(|cell| cell.contains(char::is_alphabetic));
+            if worded.map(|cell| table::key(cell)).eq(["total"]) {
+                continue;
+            }
             let at = |problem: Diagnostic| problem.at(Place::line(file, row.line));
             if row.cells.len() < headings.len()
                 && row.cells.last().is_some_and(|cell| cell.contains('\n'))

@@ -100,7 +100,7 @@ fn the_preview_says_what_the_import_will_do() {
     let (_, preview) = said.stdout.split_once("What canvas-import.csv will do:\n").unwrap();
     assert_eq!(
         preview.split_whitespace().collect::<Vec<_>>().join(" "),
-        "Column `Homework 1 (5)` Scale marks out of 100 are scaled to the gradebook's 50 \
+        "Column Homework 1 (5) Scale marks out of 100 are scaled to the gradebook's 50 \
          Sets 2 marks, with 1 zero for nothing handed in \
          Changes byronada-101 (40 to 25): replaces 1 mark that the gradebook holds \
          Left out roebob-102: the gradebook holds `EX` or another excusal, which stays; to give \
@@ -160,7 +160,10 @@ fn brightspace_names_with_numbers_and_uploads_in_parts() {
     let column = "Homework 1 Points Grade <Numeric MaxPoints:10>";
     let roster =
         format!("OrgDefinedId,Last Name,First Name,{column}\n71,Doe,Jane,\n72,Doe,Jane,\n");
-    run(&desk, &roster, "").exits(0).says("lacks words.py");
+    run(&desk, &format!("{roster}Total,,,0\n"), "")
+        .exits(0)
+        .says("lacks words.py")
+        .never_says("total");
     assert_eq!(cells(&desk, "brightspace-import.csv", "71 72", "Homework 1"), "5 10");
     run(&desk, &format!("OrgDefinedId,{column}\n11,\n12,\n"), "")
         .exits(2)

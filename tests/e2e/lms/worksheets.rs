@@ -72,7 +72,9 @@ fn a_zero_needs_a_row_that_shows_no_submission() {
         .exits(0)
         .says("ada-1: the worksheet shows a draft")
         .says("bob-2; di-4: the export")
-        .says("locked");
+        .says("locked")
+        .says("cy-3: nothing was handed in")
+        .never_says("bob-2: nothing");
     assert_eq!(imported(&desk, "Ada Bob Cy Di Ed"), "50 - 0 - -");
 }
 
