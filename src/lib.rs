@@ -12,6 +12,7 @@ mod common;
 mod driver;
 #[cfg(fuzzing)]
 pub mod fuzzing;
+mod infer;
 mod intake;
 mod judge;
 mod kit;

@@ -39,13 +39,13 @@ use sources::Sources;
 use syntax::{AssignmentFile, At, CaseTable, Problems};
 
 pub use calls::{Call, CallArgument, CallStep, CallTable, Calls, Passed, Slot};
-pub use comparison::{CompareMode, Comparison};
+pub use comparison::{CompareMode, Comparison, KATTIS_FILE};
 pub use documents::MAIN_FILE;
 pub use folder::{built_in_files, built_in_names};
 pub use locate::DEFAULT_PACK;
 pub use model::*;
 pub use programs::BUILT_IN_PREFIX;
-pub use settings::DEFAULT_SEED;
+pub use settings::{DEFAULT_SEED, usual_factors};
 pub use syntax::{ByteClass, FORMAT, json_schema, suggest};
 #[cfg(fuzzing)]
 pub use units::{parse_duration, parse_size};
@@ -66,6 +66,21 @@ pub fn needed_files(origin: Origin) -> Result<Files, Vec<Diagnostic>> {
     let place = Place::file(folder.shown(""));
     let unreadable = |error| vec![Diagnostic::new(format!("cannot read it: {error}")).at(place)];
     folder.into_needed(documents::is_document).map_err(unreadable)
+}
+
+/// The pairs of a Kattis package, with the file that says how they are compared.
+pub fn kattis_files(package: &Path) -> Result<Files, Vec<Diagnostic>> {
+    let mut folder = Folder::new(Origin::Folder(package.to_owned()));
+    let is_case = |path: &String| path.ends_with(".in") || path.ends_with(".ans");
+    let paths = folder.walk("data").unwrap_or_default().into_iter().filter(is_case);
+    let read = |path: String| match folder.read(&path) {
+        Ok(bytes) => Ok((path, bytes)),
+        Err(error) => Err(vec![
+            Diagnostic::new(format!("cannot read it: {error}"))
+                .at(Place::file(folder.shown(&path))),
+        ]),
+    };
+    paths.chain([KATTIS_FILE.to_owned()]).map(read).collect()
 }
 
 fn load_in(folder: &mut Folder, seed: Option<u64>) -> Result<Assignment, Vec<Diagnostic>> {

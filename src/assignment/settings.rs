@@ -114,13 +114,18 @@ pub fn methods(key: &Key<Vec<At<Method>>>, problems: &mut Problems) -> Option<Ve
     Some(methods)
 }
 
+/// For the languages that get more than `factor` where `factors` is not given.
+pub fn usual_factors(factor: f64) -> BTreeMap<Language, f64> {
+    BTreeMap::from([(Language::Java, 3.0 * factor), (Language::Python, 15.0 * factor)])
+}
+
 pub fn speed(table: &SpeedTable, problems: &mut Problems) -> Speed {
     let factor = table.factor.get().map_or(10.0, |factor| factor.0);
     let factors = match table.factors.get() {
         Some(given) => {
             given.0.iter().map(|(language, factor)| (language.value, factor.0)).collect()
         }
-        None => BTreeMap::from([(Language::Java, 3.0 * factor), (Language::Python, 15.0 * factor)]),
+        None => usual_factors(factor),
     };
     let partial = table.partial.at().and_then(|(partial, spot)| {
         let given = partial.factor.get().map(|given| given.0);

@@ -109,6 +109,11 @@ pub fn audit(grader: &Grader<'_>, examples: Examples) -> Result<Report, Failure>
     })
 }
 
+/// A `[[case]]` table for each known bug that no public case of `suite` catches.
+pub fn missing_cases(suite: &crate::judge::Suite<'_>) -> Vec<String> {
+    known_bugs::check(suite).into_iter().filter_map(|finding| finding.case).collect()
+}
+
 /// `a, b, c and 7 more`.
 fn list(items: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     const NAMED: usize = 3;

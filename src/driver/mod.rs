@@ -27,7 +27,7 @@ use crate::matching::Method;
 
 pub use binding::Rivals;
 pub use code::{Unit, UnitRole};
-pub use render::{Driver, UNCALLABLE, is_generated};
+pub use render::{Driver, UNCALLABLE, fill, is_generated, quoted};
 pub use signature::Duty;
 pub use starter::{starter, starter_name};
 

@@ -26,6 +26,8 @@ pub struct CandidateSearch {
     pub calls: Vec<String>,
     /// The path of the solution's header that declares it.
     pub header: Option<String>,
+    /// Whether another candidate calls it.
+    pub is_helper: bool,
 }
 
 /// Those that no other candidate calls come first, and otherwise they are in the order written.
@@ -44,7 +46,7 @@ pub fn searches(files: &Files) -> Vec<CandidateSearch> {
         found.extend(ranked);
     }
     found.sort_by_key(|(is_helper, _)| *is_helper);
-    found.into_iter().map(|(_, search)| search).collect()
+    found.into_iter().map(|(is_helper, search)| CandidateSearch { is_helper, ..search }).collect()
 }
 
 /// Whether the solution's `main`, or Python's top level, reads standard input, arguments or a file.
@@ -182,6 +184,7 @@ fn search<'t>(code: &Code<'t>, located: &Located<'t>) -> Option<CandidateSearch>
         method,
         calls,
         header: header.map(|unit| unit.path.clone()),
+        is_helper: false,
     })
 }
 
@@ -225,7 +228,7 @@ fn assign(
     }
 }
 
-fn named_method(name: &str) -> Option<Method> {
+pub fn named_method(name: &str) -> Option<Method> {
     let name = name.to_lowercase();
     let signs = [
         (Method::Numeric, "rabin karp hash numeric rolling fingerprint"),

@@ -23,13 +23,9 @@ pub fn files(pack: &str, seed: u64) -> Result<Files, Diagnostic> {
         let problem = Diagnostic::new(format!("there is no built-in assignment `{pack}`"));
         problem.help(suggest(pack, &built_in_names()))
     })?;
-    let is_ours = |path: &str| path.ends_with(".toml") && !path.contains('/');
-    for (path, bytes) in files.iter_mut().filter(|(path, _)| is_ours(path)) {
-        let text = String::from_utf8_lossy(bytes);
-        let text = if path == MAIN_FILE { with_seed(&text, seed).into() } else { text };
-        *bytes = format!("#:schema ./{SCHEMA_FILE}\n\n{text}").into_bytes().into();
+    if let Some(main) = files.get_mut(MAIN_FILE) {
+        *main = with_seed(&String::from_utf8_lossy(main), seed).into_bytes().into();
     }
-    files.insert(SCHEMA_FILE.into(), assignment::json_schema().into_bytes().into());
 
     let mut pending: Vec<_> = EXAMPLES.get_entry(pack).into_iter().collect();
     while let Some(entry) = pending.pop() {
@@ -38,11 +34,25 @@ pub fn files(pack: &str, seed: u64) -> Result<Files, Diagnostic> {
             files.insert(format!("examples/{}", path.display()), file.contents().into());
         }
     }
-    Ok(files)
+    Ok(with_schema(files))
+}
+
+/// Adds the schema, and points each of the assignment's TOML files to it.
+pub fn with_schema(mut files: Files) -> Files {
+    let is_ours = |path: &str| path.ends_with(".toml") && !path.contains('/');
+    for (_, bytes) in files.iter_mut().filter(|(path, _)| is_ours(path)) {
+        *bytes = [format!("#:schema ./{SCHEMA_FILE}\n\n").as_bytes(), bytes].concat().into();
+    }
+    files.insert(SCHEMA_FILE.into(), assignment::json_schema().into_bytes().into());
+    files
+}
+
+pub fn seed_line(seed: u64) -> String {
+    format!("seed = {seed}  # Secret: it generates the hidden cases.")
 }
 
 fn with_seed(toml: &str, seed: u64) -> String {
-    let line = format!("seed = {seed}  # Secret: it generates the hidden cases.");
+    let line = seed_line(seed);
     let mut lines: Vec<&str> = toml.lines().collect();
     match lines.iter_mut().find(|old| old.starts_with("seed =")) {
         Some(old) => *old = &line,

@@ -5,6 +5,7 @@ pub mod case;
 mod case_files;
 pub mod handout;
 pub mod init;
+mod matcher;
 mod starter;
 mod statement;
 #[cfg(test)]

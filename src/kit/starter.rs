@@ -6,9 +6,12 @@ use crate::common::files::Files;
 use crate::common::language::Language;
 use crate::driver;
 use crate::intake::program::{self, NothingToGrade};
-use crate::matching::{AnswerForm, Method, Protocol};
+use crate::matching::{AnswerForm, IoFormat, Method, Protocol};
 
-/// The built-in assignments whose starters are whole matchers, with the methods that they have.
+const USUAL: Protocol = Protocol { answer: AnswerForm::All, first_index: 0, witness: true };
+
+/// The built-in assignments whose starters are whole matchers that answer in the usual form, with
+/// the methods that they have.
 const MATCHERS: [(&str, &[Method]); 2] = [
     (DEFAULT_PACK, &[Method::Brute, Method::Builtin, Method::Numeric]),
     ("algorithms", &[Method::Brute, Method::Numeric, Method::Kmp, Method::Horspool]),
@@ -48,32 +51,27 @@ pub fn files(
         );
     }
 
-    let matchers = MATCHERS.map(|(pack, has)| (built_in(pack, language), has));
-    let lacking = |has: &[Method]| -> Vec<_> {
-        methods.iter().filter(|method| !has.contains(method)).map(|method| method.name()).collect()
+    let formats: Vec<_> = methods.iter().map(|method| &*assignment.formats[method]).collect();
+    let is_usual = |format: &&IoFormat| format.is_standard() && format.protocol == USUAL;
+    // A copy that `init` wrote and nobody edited follows the assignment, as a generated one does.
+    let is_stale = |own: &&Files| {
+        let is_copy = |(pack, has): &(&str, &[Method])| {
+            built_in(pack, language) == **own
+                && !(formats.iter().all(is_usual) && methods.iter().all(|it| has.contains(it)))
+        };
+        MATCHERS.iter().any(is_copy)
     };
-    // A copy that `init` wrote and nobody edited follows the assignment as the built-in one does.
-    let edited = own.filter(|own| matchers.iter().all(|(files, _)| files != *own));
-    let usable = matchers.iter().filter(|(files, _)| !files.is_empty());
-    let nearest = usable.min_by_key(|(_, has)| lacking(has).len());
-    let mut files = match (edited, nearest) {
-        (Some(own), _) => own.clone(),
-        (None, Some((files, has))) if !methods.is_empty() && drivers.is_empty() => {
-            let lacking = lacking(has).join(", ");
-            if !lacking.is_empty() {
-                notes.push(format!(
-                    "The starter has no function for {lacking}. Put your own in starter/{key}/."
-                ));
-            }
-            adapted(files, language, assignment.protocol)
-        }
-        (None, _) => {
+    let generated = || {
+        let is_matcher = !formats.is_empty() && drivers.is_empty();
+        is_matcher.then(|| super::matcher::starter(language, &formats)).flatten()
+    };
+    let mut files =
+        own.filter(|own| !is_stale(own)).cloned().or_else(generated).unwrap_or_else(|| {
             notes.push(format!(
                 "The kit has no starter code. To add some, put it in starter/{key}/."
             ));
             Files::new()
-        }
-    };
+        });
     files.extend(needed(build, language));
     Ok(files)
 }
@@ -117,130 +115,4 @@ fn built_in(pack: &str, language: Language) -> Files {
     files
         .filter_map(|(path, bytes)| Some((path.strip_prefix(&folder)?.to_owned(), bytes)))
         .collect()
-}
-
-/// A built-in starter that prints the assignment's form of answer. The functions that students
-/// write stay the same: they find every shift, counted from 0.
-fn adapted(files: &Files, language: Language, protocol: Protocol) -> Files {
-    let adapt = |bytes: &[u8]| {
-        let source = String::from_utf8_lossy(bytes).into_owned();
-        edits(language, protocol).iter().fold(source, |source, (old, new)| source.replace(old, new))
-    };
-    files.iter().map(|(path, bytes)| (path.clone(), adapt(bytes).into_bytes().into())).collect()
-}
-
-const RUST_PRINT: &str = r#"shifts.iter().map(|shift| format!("{shift}\n")).collect();"#;
-const CPP_PRINT: &str = r"for (std::size_t shift : shifts) std::cout << shift << '\n';";
-const C_PRINT: &str = "void report(size_t shift) {\n    printf(\"%zu\\n\", shift);\n}";
-const JAVA_PRINT: &str =
-    "for (int shift : shifts) {\n            output.append(shift).append('\\n');\n        }";
-
-/// What to replace in a starter, and by what.
-fn edits(language: Language, protocol: Protocol) -> Vec<(&'static str, String)> {
-    let plus = if protocol.first_index == 1 { " + 1" } else { "" };
-    let [first, last, count, found] = match language {
-        Language::Rust => [
-            format!("shifts.first().map_or(-1, |&shift| shift as i64{plus})"),
-            format!("shifts.last().map_or(-1, |&shift| shift as i64{plus})"),
-            "shifts.len()".into(),
-            r#"if shifts.is_empty() { "no" } else { "yes" }"#.into(),
-        ],
-        Language::Cpp => [
-            format!("shifts.empty() ? -1 : static_cast<long long>(shifts.front()){plus}"),
-            format!("shifts.empty() ? -1 : static_cast<long long>(shifts.back()){plus}"),
-            "shifts.size()".into(),
-            r#"shifts.empty() ? "no" : "yes""#.into(),
-        ],
-        Language::C => [
-            format!("if (answer < 0) answer = shift{plus};"),
-            format!("answer = shift{plus};"),
-            "(void)shift;\n    answer++;".into(),
-            "(void)shift;\n    answer = 1;".into(),
-        ],
-        Language::Java => [
-            format!("shifts.isEmpty() ? -1 : shifts.get(0){plus}"),
-            format!("shifts.isEmpty() ? -1 : shifts.get(shifts.size() - 1){plus}"),
-            "shifts.size()".into(),
-            r#"shifts.isEmpty() ? "no" : "yes""#.into(),
-        ],
-        Language::Python => [
-            format!("shifts[0]{plus} if shifts else -1"),
-            format!("shifts[-1]{plus} if shifts else -1"),
-            "len(shifts)".into(),
-            r#""yes" if shifts else "no""#.into(),
-        ],
-    };
-    let (answer, none) = match protocol.answer {
-        AnswerForm::All if plus.is_empty() => return Vec::new(),
-        AnswerForm::All => return counted_from_one(language),
-        AnswerForm::First => (first, -1),
-        AnswerForm::Last => (last, -1),
-        AnswerForm::Count => (count, 0),
-        AnswerForm::Found => (found, 0),
-    };
-    match language {
-        Language::Rust => vec![(RUST_PRINT, format!(r#"format!("{{}}\n", {answer});"#))],
-        Language::Cpp => vec![(CPP_PRINT, format!(r"std::cout << ({answer}) << '\n';"))],
-        Language::Java => vec![(JAVA_PRINT, format!(r"output.append({answer}).append('\n');"))],
-        Language::Python => python_printing(&answer),
-        Language::C => vec![
-            (
-                C_PRINT,
-                format!("long answer = {none};\n\nvoid report(size_t shift) {{\n    {answer}\n}}"),
-            ),
-            ("    size_t n, m;\n", "    size_t n, m;\n    long spurious = -1;\n".into()),
-            (r#"printf("spurious %ld\n", numeric("#, "spurious = numeric(".into()),
-            ("atoll(argv[5])));", "atoll(argv[5]));".into()),
-            (
-                "    free(text);",
-                r#"    printf("%ld\n", answer);
-    if (spurious >= 0) printf("spurious %ld\n", spurious);
-    free(text);"#
-                    .into(),
-            ),
-        ],
-    }
-}
-
-fn counted_from_one(language: Language) -> Vec<(&'static str, String)> {
-    let (line, old, new) = match language {
-        Language::Rust => (RUST_PRINT, r#""{shift}\n""#, r#""{}\n", shift + 1"#),
-        Language::Cpp => (CPP_PRINT, "<< shift", "<< shift + 1"),
-        Language::C => (C_PRINT, ", shift", ", shift + 1"),
-        Language::Java => (JAVA_PRINT, "(shift)", "(shift + 1)"),
-        Language::Python => return python_printing("*(shift + 1 for shift in shifts)"),
-    };
-    vec![(line, line.replace(old, new))]
-}
-
-fn python_printing(answer: &str) -> Vec<(&'static str, String)> {
-    let function =
-        format!("def show(shifts: list[int]) -> None:\n    print({answer})\n\n\ndef main(");
-    vec![("print(*", "show(".into()), ("def main(", function)]
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn every_edit_finds_its_place_in_the_built_in_starters() {
-        for (pack, language) in
-            MATCHERS.iter().flat_map(|(pack, _)| Language::all().map(move |l| (pack, l)))
-        {
-            let files = built_in(pack, language);
-            assert!(*pack != DEFAULT_PACK || files.len() == 1, "{language:?}");
-            for (source, answer) in
-                files.values().flat_map(|f| [(f, AnswerForm::All), (f, AnswerForm::Last)])
-            {
-                for (old, _) in edits(language, Protocol { answer, first_index: 1, witness: true })
-                {
-                    assert!(
-                        String::from_utf8_lossy(source).contains(old),
-                        "{pack}, {language:?}: {old}"
-                    );
-                }
-            }
-        }
-    }
 }

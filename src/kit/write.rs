@@ -37,6 +37,10 @@ pub fn without_overwriting(folder: &Path, files: &Files) -> Result<(), Failure> 
     Ok(())
 }
 
+pub fn refuse_existing(path: &Path) -> Result<(), Failure> {
+    path.symlink_metadata().map_or(Ok(()), |_| Err(in_the_way(path, "exists already")))
+}
+
 fn create(target: &Path, bytes: &[u8], made: &mut Vec<PathBuf>) -> io::Result<()> {
     let is_missing = |folder: &&Path| !folder.as_os_str().is_empty() && !folder.exists();
     let folders: Vec<&Path> = target.ancestors().skip(1).take_while(is_missing).collect();

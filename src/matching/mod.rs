@@ -9,9 +9,10 @@ mod protocol;
 mod work;
 
 pub use check::{Mismatch, MismatchKind, check};
-pub use diagnosis::{Bug, Diagnosis, Inquiry, Mutant, Observation, Prober, mutants};
+pub use diagnosis::{Bug, Diagnosis, Inquiry, Mutant, Observation, Prober, collisions, mutants};
 pub use format::{
-    BadTemplate, InputLayout, IoFormat, OtherOutput, Part, Placeholder, Sentence, Template, Wording,
+    BadTemplate, InputLayout, IoFormat, OtherOutput, Part, Placeholder, Sentence, Template,
+    Wording, is_prompt,
 };
 pub use oracle::{Expected, oracle};
 pub use output::RETURNED;

@@ -76,7 +76,7 @@ pub struct Protocol {
 
 impl Protocol {
     /// The numbers that stand for these 0-based shifts in this form. Yes is 1 and no is 0.
-    pub(super) fn numbers(self, shifts: &[usize]) -> impl Iterator<Item = i64> {
+    pub fn numbers(self, shifts: &[usize]) -> impl Iterator<Item = i64> {
         let place = move |shift: &usize| (shift + self.first_index) as i64;
         let (listed, single) = match self.answer {
             AnswerForm::All => (shifts, None),

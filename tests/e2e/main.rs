@@ -7,6 +7,7 @@ mod cache;
 mod calls;
 mod ci_formats;
 mod containment;
+mod courses;
 mod diagnosis;
 mod docs;
 mod examples;

@@ -68,6 +68,7 @@ impl Desk {
         self
     }
 
+    #[track_caller]
     pub fn read(&self, path: &str) -> String {
         fs::read_to_string(self.path(path)).unwrap_or_else(|error| panic!("{path}: {error}"))
     }

@@ -1,9 +1,9 @@
 //! The known bugs as simulated programs, for testing a suite of cases.
 
 use super::bugs::Bug;
-use super::inputs::Inputs;
+use super::inputs::{Dice, Inputs};
 use super::models::{Model, Scene};
-use super::shrink;
+use super::{shrink, signatures};
 use crate::matching::{Expected, Method, Protocol, Query, Ranges, oracle};
 
 /// A program with one known bug, in one of its commonest forms.
@@ -21,6 +21,11 @@ impl Mutant {
     pub fn fails(&self, query: &Query, expected: &Expected) -> bool {
         self.model.breaks(&Scene { protocol: self.protocol, query, expected })
     }
+}
+
+/// An input without a match, on which most hashes that programs pick for themselves have a hit.
+pub fn collisions(ranges: &Ranges) -> Option<Query> {
+    Some(signatures::bait(&Inputs::new(ranges, Method::Numeric)?, &mut Dice::new()))
 }
 
 /// The mutants of `method` whose bug can show within these ranges and this form of answer.

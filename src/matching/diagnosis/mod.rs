@@ -20,7 +20,7 @@ mod signatures;
 use serde::{Deserialize, Serialize};
 
 pub use bugs::Bug;
-pub use coverage::{Mutant, mutants};
+pub use coverage::{Mutant, collisions, mutants};
 use inputs::{Family, Inputs};
 use lab::Lab;
 use models::{Model, Scene};

@@ -190,16 +190,23 @@ pub fn right_when_hash_is_zero(lab: &mut Lab) -> bool {
 fn right_when_own_hash_is_zero(lab: &mut Lab) -> bool {
     let (inputs, dice) = (lab.inputs, &mut Dice::new());
     let Query { d: given_d, q: given_q, .. } = inputs.query("", "", 256, 101);
-    fit::guesses(lab.format).into_iter().any(|(d, q)| {
-        let (d, q) = (d.unwrap_or(given_d), q.unwrap_or(given_q));
-        // A faulty roll of any kind finds a match once in q times, so one success is not enough.
-        q < 2_000
-            && (4..8).all(|m| {
-                let mut words = (0..20 * q).map(|_| dice.word(&inputs.letters, m));
-                let pattern = words.find(|word| hash(word, d, q) == 0);
-                pattern.is_some_and(|it| lab.passes(&inputs.around(dice, &it, given_d, given_q)))
-            })
-    })
+    // The same inputs must fail with other patterns.
+    let missed = (4..8).filter(|&m| {
+        let pattern = dice.word(&inputs.letters, m);
+        lab.fails(&inputs.around(dice, &pattern, given_d, given_q))
+    });
+    missed.take(2).count() == 2
+        && fit::guesses(lab.format).into_iter().any(|(d, q)| {
+            let (d, q) = (d.unwrap_or(given_d), q.unwrap_or(given_q));
+            // A faulty roll of any kind finds a match once in q times, so one success is not enough.
+            q < 2_000
+                && (4..8).all(|m| {
+                    let mut words = (0..20 * q).map(|_| dice.word(&inputs.letters, m));
+                    let pattern = words.find(|word| hash(word, d, q) == 0);
+                    pattern
+                        .is_some_and(|it| lab.passes(&inputs.around(dice, &it, given_d, given_q)))
+                })
+        })
 }
 
 /// `c - 'a'` loses matches among digits and punctuation, though not when q = 1 hides the hash.

@@ -10,8 +10,8 @@ mod wording;
 pub use layout::InputLayout;
 pub use sentence::Sentence;
 pub use template::{BadTemplate, Part, Placeholder, Template};
-use wording::Unreadable;
-pub use wording::{OtherOutput, Wording};
+use wording::NoAnswer;
+pub use wording::{OtherOutput, Wording, is_prompt};
 
 use super::output::{spell_all, witness_numbers};
 use super::{AnswerForm, Expected, Method, Mismatch, MismatchKind, Protocol, Query, Ranges};
@@ -124,18 +124,18 @@ impl IoFormat {
         };
         let translated = self.wording.translate(self.protocol, self.method, stdout);
         let bare = translated.map_err(|unreadable| match unreadable {
-            Unreadable::StrayLine(line) => {
+            NoAnswer::StrayLine(line) => {
                 let (shown, form) = (excerpt(&line, LINE_WIDTH), self.answer_in_words());
                 let message = format!(
                     "unexpected text \"{shown}\": print only {form}, and anything else to standard error"
                 );
                 misworded(message, line.as_bytes())
             }
-            Unreadable::MatchAndNone => {
+            NoAnswer::MatchAndNone => {
                 let none = words(none).unwrap_or_default();
                 misworded(format!("printed \"{none}\" as well as a match"), stdout)
             }
-            Unreadable::NoHeading => {
+            NoAnswer::NoHeading => {
                 let heading = words(heading).unwrap_or_default();
                 misworded(format!("no line has the heading \"{heading}\""), stdout)
             }

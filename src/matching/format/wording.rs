@@ -51,7 +51,7 @@ pub struct Wording {
 }
 
 /// Why an output has no answer to judge.
-pub enum Unreadable {
+pub enum NoAnswer {
     StrayLine(String),
     MatchAndNone,
     NoHeading,
@@ -81,7 +81,7 @@ impl Wording {
         protocol: Protocol,
         method: Method,
         stdout: &'a [u8],
-    ) -> Result<Cow<'a, [u8]>, Unreadable> {
+    ) -> Result<Cow<'a, [u8]>, NoAnswer> {
         if let Some(at) = memchr::memmem::rfind(stdout, RETURNED.as_bytes()) {
             return Ok(stdout[at + RETURNED.len()..].into());
         }
@@ -108,7 +108,7 @@ impl Wording {
         }
         let nothing: Vec<String> = protocol.numbers(&[]).map(|it| it.to_string()).collect();
         if said_none && !answer.is_empty() && answer != nothing {
-            return Err(Unreadable::MatchAndNone);
+            return Err(NoAnswer::MatchAndNone);
         }
         // Where the course has no words for it, no match is no line.
         let silence_says_none = none.as_ref().map_or(self.matched.is_some(), String::is_empty);
@@ -138,10 +138,13 @@ impl Wording {
         given
     }
 
-    fn own_part(
-        &self,
-        lines: impl Iterator<Item = Vec<char>>,
-    ) -> Result<Vec<Vec<char>>, Unreadable> {
+    /// The part of `output` that is this method's.
+    pub fn own_text(&self, output: &str) -> Option<String> {
+        let lines = self.own_part(output.lines().map(|line| line.chars().collect())).ok()?;
+        Some(lines.into_iter().flat_map(|line| line.into_iter().chain(['\n'])).collect())
+    }
+
+    fn own_part(&self, lines: impl Iterator<Item = Vec<char>>) -> Result<Vec<Vec<char>>, NoAnswer> {
         let Some(heading) = &self.heading else { return Ok(lines.collect()) };
         let end_of = |sentence: &Sentence, line: &[char]| {
             (0..line.len()).find_map(|start| Some(sentence.at(line, start)?.end))
@@ -159,7 +162,7 @@ impl Wording {
                 None => part.iter_mut().filter(|_| is_open).for_each(|it| it.push(line.clone())),
             }
         }
-        part.ok_or(Unreadable::NoHeading)
+        part.ok_or(NoAnswer::NoHeading)
     }
 
     /// Whether the line holds any.
@@ -202,7 +205,7 @@ impl Wording {
         method: Method,
         line: &str,
         reading: &mut Reading,
-    ) -> Result<(), Unreadable> {
+    ) -> Result<(), NoAnswer> {
         let witness = method.witness_word().and_then(|word| line.rfind(word).zip(Some(word)));
         let witness = witness.filter(|(at, word)| {
             let mut rest = line[at + word.len()..].split_whitespace().peekable();
@@ -231,7 +234,7 @@ impl Wording {
         if says_none || !self.is_worded() && (is_sentence || words.iter().all(is_bare)) {
             reading.answer.extend(words);
         } else if self.other_output == OtherOutput::Reject && !words.is_empty() {
-            return Err(Unreadable::StrayLine(line.trim().to_owned()));
+            return Err(NoAnswer::StrayLine(line.trim().to_owned()));
         }
         Ok(())
     }
