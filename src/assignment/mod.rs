@@ -185,7 +185,7 @@ fn assemble(
         statement,
         protocol,
         formats,
-        ranges: stated_ranges.completed_by(&cases),
+        ranges: stated_ranges.completed_by(cases.iter().filter(|case| !case.hidden)),
         stated_ranges,
         seed,
         reference,

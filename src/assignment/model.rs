@@ -26,7 +26,7 @@ pub struct Assignment {
     pub protocol: Protocol,
     /// For every method, whether or not it has cases.
     pub formats: Formats,
-    /// What `[ranges]` states, and for the rest what the cases use.
+    /// What `[ranges]` states, and for the rest what the public cases use. Feedback keeps to these.
     pub ranges: Ranges,
     pub stated_ranges: StatedRanges,
     pub seed: u64,

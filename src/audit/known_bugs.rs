@@ -14,7 +14,8 @@ const USUAL_Q: RangeInclusive<u64> = 1..=(1 << 31) - 1;
 
 /// The stated ranges. An unstated one is taken to be wide, or a weak suite would excuse itself.
 fn allowed(assignment: &Assignment) -> Ranges {
-    let (stated, used) = (assignment.stated_ranges.clone(), &assignment.ranges);
+    let stated = assignment.stated_ranges.clone();
+    let used = stated.completed_by(&assignment.cases);
     let widen = |used: &RangeInclusive<u64>, usual: RangeInclusive<u64>| {
         *used.start().min(usual.start())..=*used.end().max(usual.end())
     };
@@ -72,6 +73,26 @@ pub fn check_ranges(assignment: &Assignment) -> Vec<Finding> {
         Check::Ranges.says(Status::Warning, message)
     });
     findings
+}
+
+/// Programs that compare prefix hashes count more spurious hits unless d and q are coprime.
+pub fn check_coprime(suite: &Suite<'_>) -> Option<Finding> {
+    fn gcd(a: u64, b: u64) -> u64 {
+        if b == 0 { a } else { gcd(b, a % b) }
+    }
+    let format = &suite.assignment.formats[&Method::Numeric];
+    let mut unfair = cases_of(suite, Method::Numeric);
+    unfair.retain(|(_, query, expected)| {
+        expected.spurious().is_some_and(|hits| hits > 0) && gcd(query.d, query.q) > 1
+    });
+    (format.protocol.witness && !unfair.is_empty()).then(|| {
+        let message = format!(
+            "d and q share a factor in {}, where a correct program that compares prefix hashes can \
+             count other spurious hits\nchoose a prime q that does not divide d",
+            list(unfair.iter().map(|(case, ..)| &case.id))
+        );
+        Check::Ranges.says(Status::Warning, message)
+    })
 }
 
 /// A mutant that no public case catches, in each of these methods.

@@ -13,7 +13,7 @@ use serde::Serialize;
 
 pub use examples::{Examples, usual_folder};
 
-use crate::class::Grader;
+use crate::class::{Grader, traps};
 use crate::common::diagnostic::Failure;
 use crate::common::language::Language;
 use crate::common::text::{count, visible_lines};
@@ -83,7 +83,9 @@ impl Check {
 pub fn audit(grader: &Grader<'_>, examples: Examples) -> Result<Report, Failure> {
     let suite = &grader.suite;
     let (about_examples, results) = examples.grade(grader);
-    let warnings = suite.assignment.warnings.iter();
+    let factors = Language::all().filter_map(|language| traps::unfit_factor(suite, language));
+    let traps = factors.chain(traps::guessable_seed(suite.assignment));
+    let warnings = suite.assignment.warnings.iter().cloned().chain(traps);
     let mut findings: Vec<_> = warnings.map(|it| Check::Files.says(Status::Warning, it)).collect();
     for language in Language::all() {
         // A language whose compiler is missing here cannot be judged.
@@ -96,6 +98,7 @@ pub fn audit(grader: &Grader<'_>, examples: Examples) -> Result<Report, Failure>
     }
     findings.extend(reference::check(suite)?);
     findings.extend(known_bugs::check_ranges(suite.assignment));
+    findings.extend(known_bugs::check_coprime(suite));
     findings.extend(known_bugs::check(suite));
     findings.extend(timing::check(suite, &results));
     findings.push(constant::check(suite)?);

@@ -1,12 +1,13 @@
 //! Takes each submission from its files to its mark.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, OnceLock};
 
 use super::cache::{Cache, CacheUse};
 use super::record::Record;
+use super::traps::unfit_factor;
 use super::{FORMAT, Provenance, Results, Status, SubmissionResult, award_letters, case_results};
 use crate::assignment::{Assignment, Meter, Origin};
 use crate::common::diagnostic::Failure;
@@ -116,6 +117,9 @@ impl<'a> Grader<'a> {
             done(&result);
             result
         });
+        let mut warnings = [self.workshop.warnings.clone(), self.suite.warnings()].concat();
+        let languages = BTreeSet::from_iter(submissions.iter().filter_map(|one| one.language));
+        warnings.extend(languages.into_iter().filter_map(|it| unfit_factor(&self.suite, it)));
         let mut results = Results {
             format: FORMAT,
             assignment: assignment.name.clone(),
@@ -131,7 +135,7 @@ impl<'a> Grader<'a> {
             roll: None,
             letters: assignment.letters.clone(),
             withheld: assignment.withheld,
-            warnings: [self.workshop.warnings.clone(), self.suite.warnings()].concat(),
+            warnings,
             unplaced: Vec::new(),
             submissions,
             similar: Vec::new(),

@@ -8,6 +8,7 @@ mod marks;
 mod record;
 mod results;
 pub mod shard;
+pub mod traps;
 
 pub use alike::warn_of_shared_failure;
 pub use cache::CacheUse;

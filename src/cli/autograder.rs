@@ -94,7 +94,7 @@ fn executable(named: Option<&Path>, warnings: &mut Vec<String>) -> Result<Vec<u8
 }
 
 fn doubts_about(assignment: &Assignment) -> Vec<String> {
-    let mut doubts = Vec::new();
+    let mut doubts = Vec::from_iter(crate::class::traps::guessable_seed(assignment));
     if let Origin::BuiltIn(name) = &assignment.origin {
         doubts.push(format!(
             "anyone with matchgrade has the hidden cases of a built-in assignment; \

@@ -10,7 +10,7 @@ use super::options::Shared;
 use super::{Exit, colour, print, print_report, similar};
 use crate::class::shard::MOST_SHARDS;
 use crate::class::{
-    Course, CourseFiles, Grader, Results, Shard, Status, Workshop, warn_of_shared_failure,
+    Course, CourseFiles, Grader, Results, Shard, Status, Workshop, traps, warn_of_shared_failure,
 };
 use crate::cluster::{ArrayJob, Queued};
 use crate::common::diagnostic::Failure;
@@ -106,7 +106,7 @@ pub fn run(args: &GradeArgs, shared: &Shared) -> Result<Exit, Failure> {
     let mut results = grader.grade(&class.entries, |_| bar.inc(1));
     bar.finish_and_clear();
     eprintln!("{}", text::work(grader.suite.lab.work()));
-    results.warnings.extend(unconfined);
+    results.warnings.extend(unconfined.into_iter().chain(traps::guessable_seed(&assignment)));
     results.shard = args.shard;
 
     let corpus = similar::corpus(&assignment, &class.entries, shared.jobs());

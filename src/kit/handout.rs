@@ -2,6 +2,7 @@
 
 use super::{case_files, starter, statement};
 use crate::assignment::{Assignment, Case, DEFAULT_SEED, Origin, Reference, Task, Withheld};
+use crate::class::traps::guessable_seed;
 use crate::common::diagnostic::{Diagnostic, Failure};
 use crate::common::files::{Bytes, Files};
 use crate::common::language::Language;
@@ -59,7 +60,6 @@ fn public_part(whole: &Assignment) -> Result<Assignment, Diagnostic> {
     });
     let withheld = Some(withheld).filter(|withheld| withheld.cases > 0);
     Ok(Assignment {
-        ranges: whole.stated_ranges.completed_by(&cases),
         seed: DEFAULT_SEED,
         // A letter for part of the cases would mislead. The statement has the scale.
         letters: whole.letters.clone().filter(|_| withheld.is_none()),
@@ -110,12 +110,7 @@ fn cautions(whole: &Assignment, public: &Assignment) -> Vec<String> {
              For marks that count, start from `matchgrade init`.",
         ),
         (
-            has_hidden && !is_built_in && whole.seed == DEFAULT_SEED,
-            "The seed is the default one, which anybody can know. \
-             Set a secret `seed` if hidden cases are generated.",
-        ),
-        (
-            whole.ranges != public.ranges,
+            whole.stated_ranges.completed_by(&whole.cases) != public.ranges,
             "Hidden cases go beyond what the public ones use. \
              State the inputs in [ranges], so that the statement can promise them.",
         ),
@@ -125,5 +120,6 @@ fn cautions(whole: &Assignment, public: &Assignment) -> Vec<String> {
              Make sure that it does not give away the solution.",
         ),
     ];
-    cautions.iter().filter(|(applies, _)| *applies).map(|(_, text)| (*text).to_owned()).collect()
+    let cautions = cautions.iter().filter(|(applies, _)| *applies);
+    cautions.map(|(_, text)| (*text).to_owned()).chain(guessable_seed(whole)).collect()
 }

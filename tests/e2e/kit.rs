@@ -54,7 +54,7 @@ fn a_kit_holds_nothing_secret_and_states_the_edited_rules() {
     let settings = desk
         .read("hw/assignment.toml")
         .replace("\"2s\"", "\"7s\"")
-        .replace("java = 30", "java = 44");
+        .replace("java = 75", "java = 44");
     desk.write("hw/assignment.toml", settings).write("hw/policy.toml", "reason = 'SECRET'");
     desk.write("hw/notes.md", "SECRET").write("hw/SECRET.txt", "SECRET text");
     desk.write(

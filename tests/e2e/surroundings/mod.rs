@@ -2,6 +2,7 @@
 
 mod by_hand;
 mod luck;
+mod traps;
 mod trouble;
 
 use crate::support::{Desk, Said, skip};
