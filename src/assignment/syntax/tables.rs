@@ -51,7 +51,7 @@ table! {
         pairs: Vec<At<String>>,
         /// Your course's own input and output, in place of the matcher protocol.
         io: IoTable,
-        /// The inputs that the statement allows. Default: what the cases use.
+        /// The inputs that the statement allows. Default: what the public cases use.
         ranges: RangesTable,
         /// Limits for each run.
         limits: LimitsTable,

@@ -114,7 +114,7 @@ pub fn arrange(tray: &mut Tray, entry: &Source) -> Vec<String> {
     for user in users {
         supply_includes(tray, user);
     }
-    visual_studio::wrap_void_main(tray, entry);
+    visual_studio::wrap_void_main(tray, entry, functions);
     units
 }
 

@@ -1,8 +1,7 @@
 //! What C and C++ from Visual Studio need in order to mean the same here.
 
-use super::c::functions;
 use super::path::{folder, join, show};
-use super::scan;
+use super::scan::{self, Token};
 use super::source::Source;
 use super::tray::Tray;
 use crate::common::files::file_name;
@@ -22,6 +21,9 @@ int main(int argc, char **argv) {
 }
 ";
 
+/// Finds the name of each function that tokens define, and whether it stands under an `#if`.
+type Definitions = for<'a> fn(&[Token<'a>]) -> Vec<(Token<'a>, bool)>;
+
 /// Puts an empty header in the place of each generated one that `user` includes in vain.
 pub fn supply_generated_headers(tray: &mut Tray, user: &Source) {
     let is_generated = |name: &&String| GENERATED.iter().any(|it| name.eq_ignore_ascii_case(it));
@@ -38,7 +40,7 @@ pub fn supply_generated_headers(tray: &mut Tray, user: &Source) {
 
 /// A `void main` leaves the exit code to chance in C, and does not compile in C++. This gives it
 /// another name, and a `main` that calls it.
-pub fn wrap_void_main(tray: &mut Tray, entry: &Source) {
+pub fn wrap_void_main(tray: &mut Tray, entry: &Source, functions: Definitions) {
     let (text, mut bytes) = (tray.text(&entry.path), tray.files[&entry.path].to_vec());
     let tokens = scan::tokens(&text, Language::Cpp);
     let mut mains = functions(&tokens).into_iter().filter(|(name, _)| name.text == "main");

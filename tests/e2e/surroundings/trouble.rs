@@ -217,3 +217,20 @@ fn a_failure_that_most_of_a_class_shares_is_said_first() {
     assert_eq!(verdicts(&report["submissions"][0]), ["crashed"]);
     desk.write("class/cy.sh", "echo 42").run("grade class").exits(0).never_says("MOST OF");
 }
+
+#[test]
+fn a_diagnosis_that_was_cut_short_is_made_again() {
+    if !super::has_every_layer() {
+        return;
+    }
+    let case = "[[case]]\nname = 'iss'\ntext = 'mississippi'\npattern = 'iss'";
+    let desk = desk(&format!("methods = ['brute']\n{case}"));
+    // Wrong on the case. On any other input it needs what this machine then cannot give.
+    let needs_tmp = format!("/tmp/matchgrade-probe-{}", std::process::id());
+    desk.write("class/a.sh", script(&format!("grep -q mississippi \"$2\" || echo > {needs_tmp}")));
+    let grade = |off| Said::by(desk.command("grade class").env("MATCHGRADE_SANDBOX_OFF", off));
+    for (off, is_kept) in [("namespaces", false), ("", true)] {
+        grade(off).exits(0);
+        assert_eq!(grade(off).stderr.contains(" 0 runs"), is_kept);
+    }
+}
