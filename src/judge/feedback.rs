@@ -50,15 +50,8 @@ pub fn failures<'a>(suite: &'a Suite<'_>, results: &'a [CaseResult]) -> Vec<Fail
         }
         (!cases.is_empty()).then(|| Failures { key: key.finish(), method, cases })
     };
-    // Where nothing public says which inputs are allowed, any input could be one that is not.
-    let stated = &assignment.stated_ranges;
-    let is_charted = |&method: &Method| {
-        let mut public =
-            assignment.cases.iter().filter(|case| !case.hidden).filter_map(Case::search);
-        let knows_q = stated.q.is_some() || public.any(|it| it.format.method == method);
-        !assignment.ranges.alphabet.is_empty() && (method != Method::Numeric || knows_q)
-    };
-    Method::all().filter(is_charted).filter_map(of_method).collect()
+    // Where nothing public says which letters are allowed, any input could be one that is not.
+    Method::all().filter(|_| !assignment.ranges.alphabet.is_empty()).filter_map(of_method).collect()
 }
 
 struct Failed<'a> {

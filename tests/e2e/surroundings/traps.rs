@@ -95,5 +95,5 @@ fn the_instruction_meter_sees_a_child_behind_any_chatter() {
     desk.write("a.c", doubler(chatter)).run("check a.c").exits(0);
     let forks = format!("{chatter} if (!fork()) {{ {work} raise(SIGKILL); }} wait(0); {chatter}");
     let forks = format!("#include <sys/wait.h>\n{}", doubler(&forks));
-    desk.write("a.c", forks).run("check a.c").exits(3).says("child processes");
+    desk.write("a.c", forks).run("check a.c").exits(3).says("starts other programs");
 }
