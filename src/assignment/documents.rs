@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
-use encoding_rs::{UTF_16BE, UTF_16LE};
+use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use toml::de::DeValue;
 
 use super::folder::{Entry, Folder};
 use super::syntax::{AssignmentFile, Document, Parsed, Problems};
+use crate::common::code_page;
 use crate::common::decode::{decode, encoding_of};
 use crate::common::diagnostic::Place;
 use crate::common::text::closest;
@@ -70,6 +71,23 @@ pub fn case_files(folder: &Folder, problems: &mut Problems) -> Vec<AssignmentFil
 /// Whether `name` is one of the assignment's TOML files, and not, say, a private `policy.toml`.
 pub fn is_document(folder: &Folder, name: &str) -> bool {
     name == MAIN_FILE || case_file(folder, name, &mut Problems::default()).is_some()
+}
+
+/// A warning for each of those files that does not say its encoding. No other code page is
+/// guessed, since a wrong guess would change the bytes of a case.
+pub fn in_legacy_code_page(folder: &Folder) -> Vec<String> {
+    let is_legacy = |name: &String| {
+        name.to_lowercase().ends_with(".toml")
+            && folder
+                .read_at_most(name, LARGEST_DOCUMENT)
+                .is_ok_and(|it| encoding_of(&it) == WINDOWS_1252)
+            && is_document(folder, name)
+    };
+    let names = folder.list("").unwrap_or_default().into_iter().map(|entry| entry.name);
+    names
+        .filter(is_legacy)
+        .map(|name| code_page::warning(&folder.shown(&name), WINDOWS_1252.name()))
+        .collect()
 }
 
 fn case_file(folder: &Folder, name: &str, problems: &mut Problems) -> Option<AssignmentFile> {

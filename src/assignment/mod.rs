@@ -123,7 +123,7 @@ fn assemble(
     problems: &mut Problems,
 ) -> Option<Assignment> {
     let has_matching_case = tables.iter().any(|table| cases::is_matching(&table.value));
-    let mut warnings = Vec::new();
+    let mut warnings = documents::in_legacy_code_page(folder);
     let packaged = Comparison::of_package(folder, &mut warnings, problems);
     let defaults = Defaults::of(file, has_matching_case, &packaged, problems);
     let reference = programs::reference(&file.reference, has_matching_case, folder, problems);

@@ -59,6 +59,11 @@ pub fn name(bytes: &[u8]) -> String {
     CodePage::of(std::iter::once(bytes)).decode(bytes)
 }
 
+/// That `file` does not say its encoding, and which was taken.
+pub fn warning(file: &str, encoding: &str) -> String {
+    format!("{file} was read as {encoding}; if its letters look wrong, save it as UTF-8")
+}
+
 /// A file full of people's names, which a spreadsheet or an editor saved.
 pub struct SavedText {
     pub text: String,
@@ -86,9 +91,7 @@ impl SavedText {
                 if latin { WINDOWS_1252 } else { guess(&bytes[..bytes.len().min(1 << 20)]) };
             (encoding.decode_without_bom_handling(bytes).0.into_owned(), encoding.name())
         };
-        let warning =
-            format!("{file} was read as {name}; if its letters look wrong, save it as UTF-8");
-        Self { text: decode(text.as_bytes()), warning: Some(warning) }
+        Self { text: decode(text.as_bytes()), warning: Some(warning(file, name)) }
     }
 }
 

@@ -160,3 +160,19 @@ fn a_namesake_in_canvas_is_not_given_the_mark() {
     assert_eq!(marks(&report), "doejane-4101=50 doejane-4777=nothing-to-grade team1-4102=100");
     assert_holds(&report["submissions"][2]["flags"], "a group's");
 }
+
+#[test]
+fn no_file_in_a_legacy_code_page_is_read_in_silence() {
+    let desk = canvas_desk();
+    let saved = |text: &str| encoding_rs::WINDOWS_1251.encode(text).0.into_owned();
+    desk.write("testcases/assignment.toml", saved(&ASSIGNMENT.replace("Homework", "Поиск")))
+        .write("testcases/more.toml", saved("[[case]]\nname = 'c'\nstdout = 'да'"))
+        .write("testcases/ruff.toml", saved("# чужой"))
+        .write("policy.toml", saved("# сроки"))
+        .write("roster.csv", saved("Name,ID\nИванова Мария,4101\n"));
+    let warnings = &grade(&desk, "class --roster roster.csv")["warnings"];
+    for file in ["assignment.toml", "more.toml", "policy.toml", "roster.csv"] {
+        assert_holds(warnings, &format!("{file} was read as"));
+    }
+    assert!(!warnings.to_string().contains("ruff"));
+}
