@@ -7,7 +7,9 @@ use super::folder::Folder;
 use super::syntax::{AssignmentFile, At, CallKeys, HashParameter, IoTable, Key, Problems, Spot};
 use crate::common::files::{Bytes, file_name};
 use crate::common::language::Language;
+use crate::common::text::count;
 use crate::matching::{Method, Protocol};
+use crate::source::{Function, Tree};
 
 impl CallKeys {
     fn of_method(&self, method: Method) -> &Key<String> {
@@ -53,6 +55,16 @@ pub fn calls(
     for (At { value: language, spot }, keys) in &given.0 {
         let header = header(*language, keys, folder, problems);
         let calls = of_methods(*language, keys, spot, methods, problems);
+        if let Some((name, bytes)) = &header
+            && let Ok(tree) = Tree::parse(*language, bytes)
+        {
+            for (method, call) in &calls {
+                if let Some((spot, help)) = keys.of_method(*method).spot().zip(misfit(&tree, call))
+                {
+                    problems.report(spot, format!("the call does not fit {name}"), help);
+                }
+            }
+        }
         tables.insert(*language, CallTable { header, calls });
     }
     let io = file.io.get().into_iter().flat_map(|io| {
@@ -99,6 +111,25 @@ fn header(
     }
     let (path, bytes) = folder.named_file(written, spot, problems)?;
     Some((file_name(&path).to_owned(), bytes))
+}
+
+/// The fix, if the header declares the function, but never with as many parameters as it is given.
+fn misfit(header: &Tree, call: &Call) -> Option<String> {
+    let given = call.function.arguments.len();
+    let mut declared = header.functions();
+    declared.retain(|function| function.name == call.function.name);
+    let fits = |Function { parameters, .. }: &Function| {
+        parameters.iter().any(|parameter| parameter.is_rest)
+            || parameters
+                .get(given..)
+                .is_some_and(|rest| rest.iter().all(|it| it.default.is_some()))
+    };
+    let first = declared.first().filter(|_| !declared.iter().any(fits))?;
+    Some(format!(
+        "pass what `{}` takes there: {}",
+        first.name,
+        count(first.parameters.len(), "argument")
+    ))
 }
 
 fn of_methods(

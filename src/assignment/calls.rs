@@ -35,7 +35,7 @@ impl Calls {
         let table = |(language, CallTable { header, calls }): (&Language, &CallTable)| {
             let header = header.as_ref().map(|(name, bytes)| (name, Digest::of(bytes).to_string()));
             let calls: Vec<_> =
-                calls.iter().map(|(method, call)| (method, &call.written)).collect();
+                calls.iter().map(|(method, call)| (method, call.template.to_string())).collect();
             serde_json::json!([language, header, calls])
         };
         self.tables.iter().map(table).collect()
@@ -53,8 +53,7 @@ pub struct CallTable {
 /// `f(...)`, `Owner.f(...)` or `Owner(...).f(...)`.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Call {
-    /// As the assignment has it.
-    pub written: String,
+    pub template: Template,
     /// The class, namespace or module.
     pub owner: Option<String>,
     /// What makes the object that `function` is called on.
@@ -152,7 +151,7 @@ impl Call {
         }
         let owner = owner.and_then(|owner| tree.names(owner).last());
         let call = Self {
-            written: written.to_owned(),
+            template,
             owner: owner.or(made.as_ref().map(|made| made.name)).map(Into::into),
             constructor: made.map(|made| step(tree, &made)).transpose()?,
             function: step(tree, &site)?,

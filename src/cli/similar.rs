@@ -76,8 +76,12 @@ pub fn corpus(assignment: &Assignment, entries: &[Submission], jobs: usize) -> C
             AuthorCode::without_source(&entry.id, &why)
         }
     });
+    let made = assignment.build.calls.iter().flat_map(|calls| {
+        calls.tables.iter().map(|(&language, table)| crate::driver::starter(language, calls, table))
+    });
+    let made: Vec<Files> = made.collect();
     let given: Vec<&Files> =
-        assignment.starters.values().chain([&assignment.build.files]).collect();
+        assignment.starters.values().chain(&made).chain([&assignment.build.files]).collect();
     let reference = match &assignment.reference {
         Reference::BuiltIn(_) => (matchgrade_reference::SOURCES.iter())
             .map(|&(path, text)| (path.to_owned(), text.as_bytes().into()))

@@ -51,6 +51,15 @@ impl Language {
         Names { key, title, extensions }
     }
 
+    /// `C, Java or Python`.
+    pub fn any_of(languages: &[Self]) -> String {
+        let titles: Vec<_> = languages.iter().map(|language| language.names().title).collect();
+        match titles.split_last() {
+            Some((last, others @ [_, ..])) => format!("{} or {last}", others.join(", ")),
+            _ => titles.concat(),
+        }
+    }
+
     /// The language of a source file, by its extension in any case. Headers have none.
     pub fn of_path(path: &str) -> Option<Self> {
         let extension = path.rsplit_once('.')?.1.to_ascii_lowercase();

@@ -7,12 +7,17 @@ use super::code::{Code, Located, UnitRole};
 use super::results::Results;
 use super::signature::Duty;
 use super::starter::UNWRITTEN;
-use super::types::{Shape, Type, words};
+use super::types::{Shape, Type, is_same, words};
 use crate::assignment::{Call, CallStep, CallTable, Calls, Passed, Slot};
 use crate::common::language::Language;
 use crate::common::text::excerpt;
 use crate::matching::{AnswerForm, Method};
-use crate::source::{Function, Node, Parameter, walk};
+use crate::source::{Function, Node, Parameter, Tree, walk};
+
+/// Starts what a student is told of a function that is missing or does not fit.
+pub const CANNOT_CALL: &str = "cannot call ";
+
+const MOST_OVERLOADS: usize = 16;
 
 /// Two files that hold one function, with nothing to tell which is meant.
 #[derive(Debug)]
@@ -58,10 +63,13 @@ pub fn bind<'a>(
     let found: BTreeMap<Method, Vec<&Located>> =
         table.calls.iter().map(|(&method, call)| (method, candidates(code, table, call))).collect();
     let mut bindings = Bindings { homes: homes(code, &found)?, ..Bindings::default() };
+    let header = table.header.as_ref().and_then(|(_, it)| Tree::parse(code.language, it).ok());
+    let declared = header.as_ref().map(Tree::functions).unwrap_or_default();
     for (&method, call) in &table.calls {
         let name = &call.function.name;
         let expected = Duty::of(code.language, calls, table, call).in_words();
-        let complaint = format!("`{name}` has the wrong signature; write {expected}");
+        let complaint =
+            format!("{CANNOT_CALL}`{name}`, whose signature is wrong; write {expected}");
         let at_home = |&unit: &usize| {
             let mut overloads = found[&method].iter().filter(move |located| located.unit == unit);
             overloads.next().map(|first| [first].into_iter().chain(overloads))
@@ -73,15 +81,17 @@ pub fn bind<'a>(
             function: None,
             constructor: None,
             returns: Shape::Unknown,
-            prints: calls.prints,
+            prints: calls.prints && code.language != Language::Python,
             zero_is_place: false,
             is_doubtful: true,
             complaint: complaint.clone(),
         };
-        let missing = format!("there is no function `{name}`; write {expected}");
+        let missing = format!("{CANNOT_CALL}`{name}`, which is missing; write {expected}");
         let (target, why_not) = match bindings.homes.iter().find_map(at_home) {
             Some(overloads) => {
-                let fits = overloads.filter_map(|&l| fitted(code, calls, l, blind(l.unit)));
+                let fits = overloads
+                    .take(MOST_OVERLOADS)
+                    .filter_map(|&l| fitted(code, calls, l, blind(l.unit)));
                 // In Python the last definition replaces the others.
                 let fits: Vec<_> = fits.collect();
                 let best = match code.language {
@@ -107,12 +117,26 @@ pub fn bind<'a>(
             }
         };
         match target.filter(|_| !refused.contains(&method)) {
-            Some(target) => {
+            Some(mut target) => {
+                // Whoever follows the course's header has the right signature.
+                let follows = |own: &Function| {
+                    let mut declared = declared.iter().filter(|it| it.name == own.name);
+                    declared.any(|prototype| is_same(code, own, prototype))
+                };
+                target.is_doubtful &= !target.function.is_some_and(follows);
                 bindings.notes.extend(swapped(&target));
                 bindings.targets.push(target);
             }
             None => drop(bindings.uncallable.insert(method, why_not)),
         }
+    }
+    let passed_over = found.values().flatten().map(|located| located.unit);
+    let passed_over: BTreeSet<usize> =
+        passed_over.filter(|unit| !bindings.homes.contains(unit)).collect();
+    for unit in passed_over {
+        let [home, other] =
+            [bindings.homes[0], unit].map(|unit| excerpt(&code.units[unit].path, 120));
+        bindings.notes.push(format!("{home} was graded, not {other}"));
     }
     Ok(bindings)
 }
@@ -158,8 +182,11 @@ fn homes(
         let (held, role) = (held(unit), code.units[unit].role);
         let written =
             held.values().filter(|l| text(l).is_some_and(|text| !text.contains(UNWRITTEN)));
-        let count = Reverse(written.count());
-        (held.is_empty(), role.max(UnitRole::Other), count, role, code.has_main(unit))
+        let count = written.count();
+        let is_broken = code.units[unit].tree.root().has_error();
+        // A file with a syntax error may hold what no other does. Its compiler will say more.
+        let lacks = (count == 0, held.is_empty(), held.is_empty() && !is_broken);
+        (lacks, role.max(UnitRole::Other), Reverse(count), role, code.has_main(unit))
     };
     let mut order: Vec<usize> = (0..code.units.len()).collect();
     order.sort_by_cached_key(|&unit| (likelihood(unit), code.units[unit].is_header));
@@ -190,7 +217,7 @@ fn may_hide(code: &Code<'_>, unit: usize, name: &str) -> bool {
     let known: BTreeSet<usize> = code.functions.iter().map(|l| l.function.node.id()).collect();
     let enter = |node: Node| node.has_error() || !known.contains(&node.id());
     let is_name = |node: &Node| node.kind().ends_with("identifier");
-    code.language != Language::Java
+    (code.language != Language::Java || tree.root().has_error())
         && walk(tree.root(), enter).filter(is_name).any(|node| tree.text_of(node) == name)
 }
 
@@ -346,7 +373,7 @@ fn swapped(target: &Target<'_>) -> Option<String> {
         })
     };
     (gets(Slot::Text, Slot::Pattern) && gets(Slot::Pattern, Slot::Text)).then(|| {
-        let (name, call) = (function.name, &target.call.written);
+        let (name, call) = (function.name, &target.call.template);
         format!("`{name}` seems to take the text and the pattern in the other order; it is called as {call}")
     })
 }

@@ -1,24 +1,26 @@
 //! C and C++. The calls are compiled at the end of the student's own file, where they see its
 //! types and its `static` functions. `main` has a file to itself, out of reach of its macros.
 
-use std::collections::BTreeSet;
-
 use serde_json::{Value, json};
 
+use super::Allowances;
 use super::binding::{Target, default_of};
-use super::code::{Code, Located, UnitRole};
+use super::code::{Code, Located};
+use super::linking::{self, includes, loose_name};
 use super::render::Draft;
-use super::types::{Shape, Type, is_among};
+use super::types::{Shape, Type, is_same};
 use crate::assignment::{CallStep, CallTable, Passed, Slot};
 use crate::common::language::Language;
 use crate::source::{Function, Node, descendants};
 
-pub fn write(draft: &mut Draft<'_>, table: &CallTable, keeps_prototypes: bool) {
+pub fn write(draft: &mut Draft<'_>, table: &CallTable, allowances: &Allowances) {
     let (code, bindings) = (draft.code, draft.bindings);
     let is_course_header = |path: &str| {
         table.header.as_ref().is_some_and(|(name, _)| loose_name(path) == loose_name(name))
     };
-    let header = code.units.iter().position(|unit| is_course_header(&unit.path));
+    let copies = (0..code.units.len()).filter(|&unit| is_course_header(&code.units[unit].path));
+    let first = &code.units[bindings.homes[0]];
+    let header = copies.min_by_key(|&unit| first.way_to(&code.units[unit].path).len());
     for unit in 0..code.units.len() {
         put_main_aside(draft, unit);
         // The student's IDE may have found the course's header by any path.
@@ -29,22 +31,23 @@ pub fn write(draft: &mut Draft<'_>, table: &CallTable, keeps_prototypes: bool) {
             }
         }
     }
-    if let Some(header) = header.filter(|_| !keeps_prototypes) {
+    if let Some(header) = header.filter(|_| !allowances.keeps_prototypes) {
         drop_stale_prototypes(draft, header);
     }
 
-    let compiled = compiled(code, &bindings.homes);
+    let included = linking::included(code);
+    let compiled = linking::compiled(code, &included, &bindings.homes, allowances.fewest_files);
     let extension = code.language.names().extensions[0];
     draft.units = compiled.iter().map(|&unit| code.units[unit].path.clone()).collect();
     for &home in &bindings.homes {
-        let host = compiled.iter().copied().find(|&unit| included(code, unit).contains(&home));
+        let host = compiled.iter().copied().find(|&unit| included[unit].contains(&home));
         let targets = bindings.targets.iter().filter(|target| target.unit == home);
         let calls: Vec<_> = targets.map(|target| (target, view(code, target))).collect();
         let beside = &code.units[host.unwrap_or(home)];
         let mut tail = String::new();
         // A call may name a constant of the course's header.
         let names_more = calls.iter().any(|(_, view)| view["names_more"] == true);
-        let seen = included(code, host.unwrap_or(home));
+        let seen = &included[host.unwrap_or(home)];
         if let Some(header) = header.filter(|header| names_more && !seen.contains(header)) {
             tail += &format!("#include \"{}\"\n", beside.way_to(&code.units[header].path));
         }
@@ -75,68 +78,6 @@ pub fn write(draft: &mut Draft<'_>, table: &CallTable, keeps_prototypes: bool) {
     draft.units.push(main);
 }
 
-/// A file's name as Windows would compare it.
-fn loose_name(path: &str) -> String {
-    path.rsplit(['/', '\\']).next().unwrap_or(path).to_lowercase()
-}
-
-/// Each path that the file includes in quotes, with its node.
-fn includes<'a>(code: &Code<'a>, unit: usize) -> impl Iterator<Item = (Node<'a>, &'a str)> {
-    let tree = &code.units[unit].tree;
-    let lines = descendants(tree.root()).filter(|node| node.kind() == "preproc_include");
-    let paths = lines.filter_map(|line| line.child_by_field_name("path"));
-    paths.filter_map(|path| Some((path, tree.text_of(path).strip_prefix('"')?.strip_suffix('"')?)))
-}
-
-/// `unit`, and the files that it includes, however indirectly.
-fn included(code: &Code<'_>, unit: usize) -> BTreeSet<usize> {
-    let (mut found, mut pending) = (BTreeSet::from([unit]), vec![unit]);
-    while let Some(user) = pending.pop() {
-        let names: BTreeSet<String> =
-            includes(code, user).map(|(_, path)| loose_name(path)).collect();
-        let used =
-            (0..code.units.len()).filter(|&u| names.contains(&loose_name(&code.units[u].path)));
-        pending.extend(used.filter(|&used| found.insert(used)));
-    }
-    found
-}
-
-/// The sources to compile: the homes, and each other that defines nothing a second time. A test or
-/// a program of its own is taken only for a function that the others call.
-fn compiled(code: &Code<'_>, homes: &[usize]) -> Vec<usize> {
-    let defined = |units: &BTreeSet<usize>| -> BTreeSet<(&str, Option<&str>)> {
-        let is_shared = |located: &&Located| {
-            let mut words = located.function.returns.split(' ');
-            !located.is_main() && !words.any(|word| is_among("static inline", word))
-        };
-        let all = code.definitions().filter(|l| units.contains(&l.unit)).filter(is_shared);
-        all.map(|l| (l.function.name, l.function.owners.last().copied())).collect()
-    };
-    let mut order: Vec<usize> = (0..code.units.len()).collect();
-    order.retain(|&unit| !code.units[unit].is_header);
-    order.sort_by_key(|unit| (!homes.contains(unit), code.units[*unit].role, code.has_main(*unit)));
-    let mut seen: BTreeSet<usize> = homes.iter().flat_map(|&home| included(code, home)).collect();
-    let mut compiled = Vec::new();
-    for unit in order {
-        let own = defined(&[unit].into());
-        let is_called = || {
-            let mut trees = seen.iter().map(|&seen| &code.units[seen].tree);
-            trees.any(|tree| tree.calls(tree.root()).any(|c| own.iter().any(|(n, _)| *n == c.name)))
-        };
-        let is_part = !code.has_main(unit)
-            && !matches!(code.units[unit].role, UnitRole::Spare | UnitRole::Test);
-        let is_new = !seen.contains(&unit) && own.is_disjoint(&defined(&seen));
-        if homes.contains(&unit) || is_new && (is_part || is_called()) {
-            let inside = included(code, unit);
-            compiled.retain(|earlier| !inside.contains(earlier));
-            let is_inside = compiled.iter().any(|&earlier| included(code, earlier).contains(&unit));
-            compiled.extend((!is_inside).then_some(unit));
-            seen.extend(inside);
-        }
-    }
-    compiled
-}
-
 /// The student's `main` goes whole, since it may call a function that is not written yet.
 fn put_main_aside(draft: &mut Draft<'_>, unit: usize) {
     let tree = &draft.code.units[unit].tree;
@@ -156,21 +97,12 @@ fn put_main_aside(draft: &mut Draft<'_>, unit: usize) {
 /// stop the whole build in C, and make the call ambiguous in C++.
 fn drop_stale_prototypes(draft: &mut Draft<'_>, header: usize) {
     let (code, homes) = (draft.code, &draft.bindings.homes);
-    let types = |function: &Function| -> Vec<Type> {
-        let parameters = function.parameters.iter().map(|parameter| &parameter.written_type);
-        [&function.returns].into_iter().chain(parameters).map(|t| Type::new(code, t)).collect()
-    };
-    let is_same = |a: &Function, b: &Function| {
-        let is_static = |f: &Function| f.returns.split(' ').any(|word| word == "static");
-        is_static(a) == is_static(b)
-            && types(a).iter().map(Type::identity).eq(types(b).iter().map(Type::identity))
-    };
     let is_open =
         |l: &&Located| l.unit == header && l.function.body.is_none() && !l.function.in_class;
     for Located { function: prototype, .. } in code.functions.iter().filter(is_open) {
         let at_home = code.definitions().filter(|located| homes.contains(&located.unit));
         let mut namesakes = at_home.filter(|l| l.function.name == prototype.name).peekable();
-        if namesakes.peek().is_some() && !namesakes.any(|l| is_same(&l.function, prototype)) {
+        if namesakes.peek().is_some() && !namesakes.any(|l| is_same(code, &l.function, prototype)) {
             draft.replace(header, prototype.node.byte_range(), "");
         }
     }

@@ -6,6 +6,9 @@ use crate::common::files::file_name;
 use crate::common::language::Language;
 use crate::source::{Function, Node, Tree, descendants};
 
+/// Beyond these, only a library is left, since the largest files come last.
+const MOST_FUNCTIONS: usize = 3000;
+
 /// One source file.
 pub struct Unit {
     pub path: String,
@@ -73,7 +76,7 @@ impl<'t> Code<'t> {
     pub fn read(language: Language, units: &'t [Unit]) -> Self {
         let (mut functions, mut aliases) = (Vec::new(), BTreeMap::new());
         let mut order: Vec<_> = units.iter().enumerate().collect();
-        order.sort_by_key(|(_, unit)| unit.role);
+        order.sort_by_key(|(_, unit)| (unit.role, unit.tree.text.len()));
         for (unit, Unit { tree, .. }) in order {
             functions
                 .extend(tree.functions().into_iter().map(|function| Located { unit, function }));
@@ -81,6 +84,7 @@ impl<'t> Code<'t> {
                 aliases.entry(name).or_insert(meaning);
             }
         }
+        functions.truncate(MOST_FUNCTIONS);
         Self { language, units, functions, aliases }
     }
 

@@ -10,7 +10,7 @@ use crate::source::children;
 pub fn write(draft: &mut Draft<'_>) {
     let (code, bindings) = (draft.code, draft.bindings);
     // The student's `main` may call a method that is not written yet.
-    for main in code.definitions().filter(|located| located.is_main()) {
+    for main in code.definitions().filter(|l| l.is_main() && l.function.returns == "void") {
         if let Some(body) = main.function.body.filter(|_| !code.tree(main).root().has_error()) {
             draft.replace(main.unit, body.byte_range(), "{}");
         }
@@ -22,7 +22,12 @@ pub fn write(draft: &mut Draft<'_>) {
         let package = package.into_iter().flat_map(|package| unit.tree.names(package));
         // A method outside any class is in one that is named after the file.
         let classes = target.function.map(|function| function.owners.join("$"));
-        let class = classes.filter(|class| !class.is_empty()).unwrap_or(unit.stem().to_owned());
+        let class = classes.filter(|class| !class.is_empty()).or(target
+            .call
+            .owner
+            .clone()
+            .filter(|_| target.function.is_none()));
+        let class = class.unwrap_or(unit.stem().to_owned());
         json!({
             "class": package.chain([&*class]).collect::<Vec<_>>().join("."),
             "made": target.call.constructor.as_ref().map(arguments).unwrap_or_default(),

@@ -6,7 +6,9 @@
 mod binding;
 mod c;
 mod code;
+mod example;
 mod java;
+mod linking;
 mod python;
 mod render;
 mod results;
@@ -25,8 +27,9 @@ use crate::assignment::{CallTable, Calls};
 use crate::common::language::Language;
 use crate::matching::Method;
 
-pub use binding::Rivals;
+pub use binding::{CANNOT_CALL, Rivals};
 pub use code::{Unit, UnitRole};
+pub use example::example_call;
 pub use render::{Driver, UNCALLABLE, fill, is_generated, quoted};
 pub use signature::Duty;
 pub use starter::{starter, starter_name};
@@ -40,6 +43,10 @@ pub struct Allowances {
     pub course_header: bool,
     /// The header keeps even the prototypes that seem not to fit their definitions.
     pub keeps_prototypes: bool,
+    /// Of the other C and C++ files, only those whose functions are called are compiled.
+    pub fewest_files: bool,
+    /// Rust's root file gets no last line. It cannot build so, but its errors quote nothing of ours.
+    pub unfinished: bool,
 }
 
 /// The driver for `units`, which are all in `language`; there is at least one.
@@ -54,8 +61,8 @@ pub fn write(
     let bindings = binding::bind(&code, calls, table, &allowances.refused)?;
     let mut draft = render::Draft::new(&code, calls, &bindings);
     match language {
-        Language::Rust => rust::write(&mut draft),
-        Language::Cpp | Language::C => c::write(&mut draft, table, allowances.keeps_prototypes),
+        Language::Rust => rust::write(&mut draft, allowances.unfinished),
+        Language::Cpp | Language::C => c::write(&mut draft, table, allowances),
         Language::Java => java::write(&mut draft),
         Language::Python => python::write(&mut draft, table),
     }

@@ -34,7 +34,9 @@ pub struct Driver {
 
 /// Whether a driver is written to files of this name.
 pub fn is_generated(path: &str) -> bool {
-    file_name(path).to_lowercase().starts_with("matchgrade")
+    let starts =
+        ["matchgrade_driver.", "matchgrade_calls_", "matchgrade_unit_", "MatchgradeDriver."];
+    starts.iter().any(|start| file_name(path).starts_with(start))
 }
 
 pub struct Draft<'a> {
@@ -132,16 +134,19 @@ pub fn fill(language: Language, template: &str, view: &Value) -> String {
 }
 
 pub fn quoted(language: Language, text: &str) -> String {
-    let c_byte = |byte: u8| match byte {
+    match language {
+        Language::Rust => format!("{text:?}"),
+        Language::Cpp | Language::C => in_octal(text.as_bytes()),
+        Language::Java | Language::Python => Value::from(text).to_string(),
+    }
+}
+
+/// A string literal for any language but Rust. `?` is escaped, since two may start a trigraph.
+pub fn in_octal(bytes: &[u8]) -> String {
+    let spelled = bytes.iter().map(|&byte| match byte {
         b' ' | b'!' | b'#'..=b'>' | b'@'..=b'[' | b']'..=b'~' => char::from(byte).to_string(),
         b'\n' => "\\n".to_owned(),
         _ => format!("\\{byte:03o}"),
-    };
-    match language {
-        Language::Rust => format!("{text:?}"),
-        Language::Cpp | Language::C => {
-            format!("\"{}\"", text.bytes().map(c_byte).collect::<String>())
-        }
-        Language::Java | Language::Python => Value::from(text).to_string(),
-    }
+    });
+    format!("\"{}\"", String::from_iter(spelled))
 }

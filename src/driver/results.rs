@@ -95,6 +95,9 @@ impl<'t> Trace<'_, 't> {
 
     fn function(&mut self, located: &Located<'t>) {
         let Some(body) = located.function.body.filter(|_| self.is_new(located, "")) else { return };
+        if body.has_error() {
+            self.add(Value::Unknown);
+        }
         let nested = "function_definition function_item lambda lambda_expression closure_expression class_body";
         for node in walk(body, |node| !is_among(nested, node.kind())).filter(Node::is_named) {
             match (node.kind(), children(node).first()) {
@@ -174,7 +177,8 @@ impl<'t> Trace<'_, 't> {
         }
         let tree = self.code.tree(within);
         let mut given = assignments(tree, within.function.node, name);
-        if given.is_empty() {
+        // Only a constant is looked for outside the function.
+        if given.is_empty() && !name.contains(char::is_lowercase) {
             given = assignments(tree, tree.root(), name);
         }
         if given.is_empty() {

@@ -10,7 +10,7 @@ use super::types::{Type, words};
 use crate::assignment::{CallStep, Passed, Slot};
 use crate::source::{Function, Node, children, walk};
 
-pub fn write(draft: &mut Draft<'_>) {
+pub fn write(draft: &mut Draft<'_>, unfinished: bool) {
     let (code, bindings) = (draft.code, draft.bindings);
     let (root, _) = climb(code, bindings.homes[0]);
     let top = &code.units[root];
@@ -63,7 +63,9 @@ pub fn write(draft: &mut Draft<'_>) {
     let template = include_str!("templates/driver.rs.jinja");
     draft.add_template(&top.beside("matchgrade_driver.rs"), template, calls);
     tail += "mod matchgrade_driver; fn main() { matchgrade_driver::main() }";
-    draft.append(root, &tail);
+    if !unfinished {
+        draft.append(root, &tail);
+    }
     draft.units.push(top.path.clone());
 }
 

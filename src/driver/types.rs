@@ -2,6 +2,7 @@
 
 use super::code::Code;
 use crate::common::language::Language;
+use crate::source::Function;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Shape {
@@ -38,6 +39,17 @@ pub fn words(text: &str) -> impl Iterator<Item = &str> {
 
 fn is_sign(c: char) -> bool {
     !c.is_alphanumeric() && c != '_'
+}
+
+/// Whether two C or C++ functions have one signature.
+pub fn is_same(code: &Code<'_>, a: &Function<'_>, b: &Function<'_>) -> bool {
+    let types = |function: &Function| -> Vec<Type> {
+        let parameters = function.parameters.iter().map(|parameter| &parameter.written_type);
+        [&function.returns].into_iter().chain(parameters).map(|it| Type::new(code, it)).collect()
+    };
+    let is_static = |function: &Function| function.returns.split(' ').any(|word| word == "static");
+    is_static(a) == is_static(b)
+        && types(a).iter().map(Type::identity).eq(types(b).iter().map(Type::identity))
 }
 
 /// A type with the aliases in it written out.
@@ -110,7 +122,7 @@ impl Type {
     }
 
     /// Equal for most ways to write one type in a C or C++ signature.
-    pub fn identity(&self) -> (Vec<&str>, usize, usize) {
+    fn identity(&self) -> (Vec<&str>, usize, usize) {
         let references = self.text.matches('&').count();
         let is_const = self.has("const") && references + self.pointers() > 0;
         let matters = |word: &&str| !is_among(IDLE, word) || *word == "const" && is_const;

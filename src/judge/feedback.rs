@@ -6,6 +6,7 @@ use super::{CaseResult, GrowthKind, Judge, Suite, Verdict};
 use crate::assignment::{Case, Search};
 use crate::common::digest::{Digest, Hasher};
 use crate::common::language::Language;
+use crate::driver::{CANNOT_CALL, example_call};
 use crate::matching::{Bug, Diagnosis, Inquiry, Method, Observation, Prober, Query};
 
 /// The budget is counted in runs, so that the same program always gets the same feedback. This ends
@@ -48,7 +49,9 @@ pub fn failures<'a>(suite: &'a Suite<'_>, results: &'a [CaseResult]) -> Vec<Fail
                 cases.push(failed);
             }
         }
-        (!cases.is_empty()).then(|| Failures { key: key.finish(), method, cases })
+        // No input is to blame for a function that cannot be called.
+        let is_uncalled = cases.iter().any(|failed| failed.result.message.starts_with(CANNOT_CALL));
+        (!cases.is_empty() && !is_uncalled).then(|| Failures { key: key.finish(), method, cases })
     };
     // Where nothing public says which letters are allowed, any input could be one that is not.
     Method::all().filter(|_| !assignment.ranges.alphabet.is_empty()).filter_map(of_method).collect()
@@ -90,7 +93,12 @@ pub fn diagnose(judge: &Judge<'_>, failures: &Failures<'_>) -> (Vec<Diagnosis>, 
     let (runs, hang) = budget(judge.program.language);
     let command = &judge.program.student_command();
     let format = &assignment.formats[&method];
-    let inquiry = Inquiry { format, ranges: &format.within(&assignment.ranges), command, runs };
+    let call = judge.program.language.and_then(|language| {
+        let call = assignment.build.calls.as_ref()?.tables.get(&language)?.calls.get(&method)?;
+        Some(move |query: &Query| example_call(language, call, query))
+    });
+    let (call, ranges) = (call.as_ref().map(|call| call as _), &format.within(&assignment.ranges));
+    let inquiry = Inquiry { format, ranges, command, call, runs };
     let (mut diagnoses, mut is_whole) = (Vec::new(), true);
     if failures.iter().any(Failed::is_misbehaviour) {
         // Unless a case hung, a slow run is given its time rather than taken for a hang.

@@ -109,7 +109,7 @@ impl Writer {
             for format in &formats {
                 self.key(
                     format.method.name(),
-                    table.calls.get(&format.method).map(|it| &it.written),
+                    table.calls.get(&format.method).map(|it| it.template.to_string()),
                 );
             }
         }

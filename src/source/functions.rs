@@ -58,6 +58,11 @@ impl Tree {
                     let names = owners.iter().copied().chain(names.filter(|name| !name.is_empty()));
                     self.gather(node, &names.collect::<Vec<_>>(), false, found);
                 }
+                "preproc_if" if self.field(node, "condition") == "0" => {
+                    if let Some(other) = node.child_by_field_name("alternative") {
+                        self.gather(other, owners, in_class, found);
+                    }
+                }
                 "mod_item" => self.gather(node, &inside("name"), false, found),
                 "impl_item" => self.gather(node, &inside("type"), true, found),
                 "class_specifier"

@@ -36,7 +36,10 @@ fn functions_of_c_and_cpp() {
         "/e()void",
     ];
     assert_eq!(listed(Language::Cpp, source), expected);
-    assert_eq!(listed(Language::C, "static int *f(char *t) { }"), ["/f(t:char *)static int *"]);
+    assert_eq!(
+        listed(Language::C, "#if 0\nint old() { }\n#else\nstatic int *f(char *t) { }\n#endif"),
+        ["/f(t:char *)static int *"]
+    );
 }
 
 #[test]

@@ -3,11 +3,12 @@
 
 use std::collections::BTreeSet;
 
+use super::failure::CompileError;
 use super::{BuildError, BuildFailure};
 use crate::assignment::Build;
-use crate::common::files::Files;
-use crate::driver::{Allowances, is_generated};
-use crate::intake::program::{Driven, Program};
+use crate::common::files::{Files, file_name};
+use crate::driver::{self, Allowances, is_generated};
+use crate::intake::program::{self, Driven, Program};
 use crate::matching::Method;
 use crate::sandbox::Fault;
 
@@ -21,9 +22,18 @@ pub fn build(program: &Program, build: &Build, compile: impl Fn(&Program) -> Bui
         Err(BuildError::Failed(failure)) if failure.is_explained() => failure,
         built => return built,
     };
+    if failure.log.contains("mod matchgrade_driver;")
+        && let Some(bare) =
+            driven.remade(build, &Allowances { unfinished: true, ..Allowances::default() })
+        && let Err(BuildError::Failed(own)) = compile(&bare)
+        && own.errors.first().map(|it| &it.message) == failure.errors.first().map(|it| &it.message)
+    {
+        return Err(BuildError::Failed(own));
+    }
     let mut tried = BTreeSet::from([program.digest()]);
     for allowances in [
         Allowances { keeps_prototypes: true, ..Allowances::default() },
+        Allowances { fewest_files: true, ..Allowances::default() },
         Allowances { course_header: true, ..Allowances::default() },
     ] {
         let other = driven.remade(build, &allowances).filter(|other| tried.insert(other.digest()));
@@ -31,7 +41,7 @@ pub fn build(program: &Program, build: &Build, compile: impl Fn(&Program) -> Bui
             return Ok(files);
         }
     }
-    Err(BuildError::Failed(failure))
+    Err(retry.header_mistake(program, &failure).unwrap_or(BuildError::Failed(failure)))
 }
 
 struct Retry<'a> {
@@ -41,6 +51,22 @@ struct Retry<'a> {
 }
 
 impl Retry<'_> {
+    /// If `failure` starts in the course's header, and even the starter code fails there.
+    fn header_mistake(&self, program: &Program, failure: &BuildFailure) -> Option<BuildError> {
+        let (calls, language) = (self.build.calls.as_ref()?, program.language()?);
+        let table = calls.tables.get(&language)?;
+        let (header, _) = table.header.as_ref()?;
+        let in_header = |failure: &BuildFailure| {
+            failure.errors.first().filter(|error| file_name(&error.file) == header).cloned()
+        };
+        in_header(failure)?;
+        let starter = program::find(&driver::starter(language, calls, table), self.build).ok()?;
+        let Err(BuildError::Failed(failure)) = (self.compile)(&starter) else { return None };
+        let CompileError { line, message, .. } = in_header(&failure)?;
+        let why = format!("the assignment's header does not compile: {header}:{line}: {message}");
+        Some(BuildError::Fault(Fault(why)))
+    }
+
     /// Builds `program`, without the calls that the compiler refuses.
     fn sort_out(&self, program: &Program, allowances: &Allowances) -> Built {
         let failure = match (self.compile)(program) {

@@ -122,6 +122,7 @@ fn rust_first_match() {
 #[test]
 fn a_bad_call_is_an_error_with_its_line_and_its_fix() {
     let desk = Desk::new();
+    desk.write("testcases/f.h", "int f(char *text, char *pattern, int q);");
     for (table, line, words) in [
         ("[call.c]\nbrute = 'f({text}, {patern})'", 4, "did you mean `{pattern}`?"),
         ("[call.c]\nbrute = 'f({text}, pattern)'", 4, "write {pattern}, with its braces"),
@@ -136,6 +137,7 @@ fn a_bad_call_is_an_error_with_its_line_and_its_fix() {
         ("[call.python]\nkmp = 'f({text}, {pattern})'", 4, "add it to `methods`"),
         ("[call.python]\nheader = 'a.h'", 4, "Python has no headers"),
         ("[call.cpp]\nheader = 'a.h'", 4, "`a.h` does not exist"),
+        ("[call.c]\nheader = 'f.h'\nbrute = 'f({text}, {pattern})'", 5, "there: 3 arguments"),
         ("[call.cpp]", 3, "has no call for `brute`"),
         ("[call.pyhton]", 3, "did you mean `python`?"),
         ("io.stdin = '{text} {pattern}'\n[call.c]", 3, "`stdin` cannot go with [call]"),
@@ -166,12 +168,23 @@ fn languages_limits_whole_programs_too() {
 }
 
 #[test]
-fn a_call_that_cannot_compile_is_no_students_mark() {
+fn a_call_or_a_header_that_cannot_compile_is_no_students_mark() {
     let desk = Desk::new();
     write_course(&desk, "methods = ['brute']\ncall.c.brute = 'f({text}, {pattern}, UNDEFINED)'");
     desk.write("a.c", "void f(char *t, char *p, int q) {}");
     let marks = desk.run("check a.c --format json").exits(3).says("[call]").only();
     assert_eq!((&marks["status"], &marks["score"]), (&"grader-error".into(), &Value::Null));
+
+    let table = "[call.c]\nheader = 'f.h'\nbrute = 'f({text}, {pattern})'";
+    write_course(&desk, &format!("methods = ['brute']\n{table}"));
+    desk.write("testcases/f.h", "\nunknown_t g(void);")
+        .write("a.c", "#include \"f.h\"\nvoid f(char *t, char *p) {}");
+    desk.run("check a.c").exits(3).says("header does not compile: f.h:2");
+
+    let signature = "struct hits f(char *t, char *p)";
+    desk.write("testcases/f.h", format!("struct hits {{ int n; }};\n{signature};"))
+        .write("a.c", format!("#include \"f.h\"\n{signature} {{ return (struct hits){{0}}; }}"));
+    desk.run("check a.c").exits(3).says("the driver written for it does not");
 }
 
 #[test]
@@ -190,7 +203,7 @@ fn a_reference_may_be_functions_or_a_whole_program_in_any_language() {
     };
     check("functions.c").exits(0);
     check("whole").exits(0);
-    check("misnamed.c").exits(2).says("there is no function `f`");
+    check("misnamed.c").exits(2).says("cannot call `f`, which is missing");
 }
 
 #[test]

@@ -33,10 +33,12 @@ impl Driven {
 
 /// The language to write a driver in, unless the submission is in one that has no calls.
 pub fn language(tray: &Tray, calls: &Calls) -> Result<Option<Language>, NothingToGrade> {
-    let names = |source: &&Source| {
+    let defines = |source: &&Source| {
         let Some(table) = calls.tables.get(&source.language) else { return false };
-        let text = tray.text(&source.path);
-        table.calls.values().any(|call| text.contains(&call.function.name))
+        let is_called = |name: &str| table.calls.values().any(|call| call.function.name == name);
+        Tree::parse(source.language, &tray.files[&source.path]).is_ok_and(|tree| {
+            tree.functions().iter().any(|it| it.body.is_some() && is_called(it.name))
+        })
     };
     let mut written: Vec<&Source> = tray.sources.iter().filter(|s| !s.is_header()).collect();
     if written.is_empty() {
@@ -45,9 +47,12 @@ pub fn language(tray: &Tray, calls: &Calls) -> Result<Option<Language>, NothingT
         return Ok(of_header.into_iter().find(|language| calls.tables.contains_key(language)));
     }
     let preferences: [&dyn Fn(&&Source) -> bool; 3] =
-        [&|source| !is_test(&source.path), &names, &|source| source.outline.main != Main::Present];
+        [&|source| !is_test(&source.path), &defines, &|source| {
+            source.outline.main != Main::Present
+        }];
     for prefer in preferences {
-        if written.iter().any(prefer) {
+        let is_mixed = written.iter().any(|source| source.language != written[0].language);
+        if is_mixed && written.iter().any(prefer) {
             written.retain(prefer);
         }
     }
@@ -177,7 +182,7 @@ impl Driving<'_> {
     fn parse(&self, tray: &Tray) -> Result<Vec<Unit>, NothingToGrade> {
         let names =
             |text: &str| self.table.calls.values().any(|call| text.contains(&call.function.name));
-        let mut units = Vec::new();
+        let mut units: Vec<Unit> = Vec::new();
         for source in &tray.sources {
             let (path, role) = (source.path.clone(), self.role(source));
             match Tree::parse(self.language, &tray.files[&path]) {
@@ -193,6 +198,15 @@ impl Driving<'_> {
                     )));
                 }
             }
+        }
+        // Names tell nothing if all have such a name, as in a folder called `lab-starter`.
+        let least = units.iter().map(|unit| unit.role).min();
+        for unit in units.iter_mut().filter(|unit| Some(unit.role) == least) {
+            unit.role = if unit.role == UnitRole::Given {
+                unit.role
+            } else {
+                unit.role.min(UnitRole::Other)
+            };
         }
         match units.is_empty() {
             true => Err(super::choose::nothing(tray)),

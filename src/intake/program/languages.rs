@@ -30,8 +30,7 @@ pub fn restrict(tray: &mut Tray, allowed: &[Language]) -> Result<(), NothingToGr
         (None, _) => None,
     };
     if let Some(problem) = problem {
-        let titles: Vec<_> = allowed.iter().map(|language| language.names().title).collect();
-        let titles = titles.join(" or ");
+        let titles = Language::any_of(allowed);
         return Err(NothingToGrade(format!(
             "{problem}; this assignment takes {titles} source code"
         )));

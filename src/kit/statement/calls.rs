@@ -35,8 +35,7 @@ pub fn describe(whole: &Assignment, language: Language) -> Option<Vec<String>> {
 
 pub fn languages(whole: &Assignment) -> Vec<String> {
     let sentence = |languages: &Vec<Language>| {
-        let titles: Vec<_> = languages.iter().map(|language| language.names().title).collect();
-        format!("Hand in source code in {}.", titles.join(" or "))
+        format!("Hand in source code in {}.", Language::any_of(languages))
     };
     whole.build.languages.iter().map(sentence).collect()
 }

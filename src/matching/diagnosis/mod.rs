@@ -65,9 +65,11 @@ pub struct Diagnosis {
     /// For a fixed-width font, safe to show: the text with the expected and the printed matches
     /// marked under it, and the windows' hashes where they matter.
     pub picture: String,
-    /// A shell command that runs the program on this input.
+    /// A shell command that runs the program on this input, or the call that does.
     pub reproduce: String,
 }
+
+type CallWriter<'a> = dyn Fn(&Query) -> Option<String> + 'a;
 
 /// The method to look into, and the rules that it plays by.
 #[derive(Clone, Copy)]
@@ -77,6 +79,8 @@ pub struct Inquiry<'a> {
     pub ranges: &'a Ranges,
     /// How the student starts the program.
     pub command: &'a str,
+    /// Where students write only functions: the call with an input written out, to show instead.
+    pub call: Option<&'a CallWriter<'a>>,
     /// The most runs to spend. A large input counts as several.
     pub runs: usize,
 }
@@ -129,7 +133,10 @@ impl Inquiry<'_> {
             q,
             hint: hint.to_owned(),
             picture,
-            reproduce: command::reproduce(self.command, &self.format.invocation(query))?,
+            reproduce: match self.call {
+                Some(call) => call(query).unwrap_or_default(),
+                None => command::reproduce(self.command, &self.format.invocation(query))?,
+            },
         })
     }
 }
