@@ -43,7 +43,8 @@ pub struct Allowances {
     pub course_header: bool,
     /// The header keeps even the prototypes that seem not to fit their definitions.
     pub keeps_prototypes: bool,
-    /// Of the other C and C++ files, only those whose functions are called are compiled.
+    /// Of the other C and C++ files, only those whose functions are called are compiled. In Rust
+    /// the file with the functions is a module of an empty crate.
     pub fewest_files: bool,
     /// Rust's root file gets no last line. It cannot build so, but its errors quote nothing of ours.
     pub unfinished: bool,
@@ -61,7 +62,7 @@ pub fn write(
     let bindings = binding::bind(&code, calls, table, &allowances.refused)?;
     let mut draft = render::Draft::new(&code, calls, &bindings);
     match language {
-        Language::Rust => rust::write(&mut draft, allowances.unfinished),
+        Language::Rust => rust::write(&mut draft, allowances),
         Language::Cpp | Language::C => c::write(&mut draft, table, allowances),
         Language::Java => java::write(&mut draft),
         Language::Python => python::write(&mut draft, table),

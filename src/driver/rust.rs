@@ -3,21 +3,27 @@
 
 use serde_json::{Value, json};
 
+use super::Allowances;
 use super::binding::Target;
 use super::code::{Code, UnitRole};
 use super::render::Draft;
-use super::types::{Type, words};
+use super::types::{Type, is_among, words};
 use crate::assignment::{CallStep, Passed, Slot};
-use crate::source::{Function, Node, children, walk};
+use crate::source::{Function, Node, Tree, children, walk};
 
-pub fn write(draft: &mut Draft<'_>, unfinished: bool) {
+pub fn write(draft: &mut Draft<'_>, allowances: &Allowances) {
     let (code, bindings) = (draft.code, draft.bindings);
-    let (root, _) = climb(code, bindings.homes[0]);
+    let first = bindings.homes[0];
+    // A file that names nothing outside itself is a crate of its own, whatever ails the others.
+    let is_part = names_more(&code.units[first].tree);
+    let stem = code.units[first].stem();
+    let is_module = is_part && allowances.fewest_files && words(stem).eq([stem]);
+    let root = if is_part && !is_module { climb(code, first, None).0 } else { first };
     let top = &code.units[root];
     let mut tail = String::new();
     let mut modules = std::collections::BTreeMap::new();
     for &home in &bindings.homes {
-        let (own_root, mut path) = climb_to(code, home, root);
+        let (own_root, mut path) = climb(code, home, Some(root));
         if own_root != root {
             let name = format!("matchgrade_{own_root}");
             let line =
@@ -26,6 +32,8 @@ pub fn write(draft: &mut Draft<'_>, unfinished: bool) {
                 tail += &line;
             }
             path.insert(0, name);
+        } else if is_module {
+            path.insert(0, stem.to_owned());
         }
         modules.insert(home, path);
     }
@@ -35,8 +43,9 @@ pub fn write(draft: &mut Draft<'_>, unfinished: bool) {
         }
         for item in children(unit.tree.root()) {
             let text = unit.tree.text_of(item);
-            // The driver needs one `unsafe` call.
-            if item.kind() == "inner_attribute_item" && text.contains("unsafe_code") {
+            // These would hold for the driver too.
+            let is_rule = |word| is_among("deny forbid no_std no_main no_implicit_prelude", word);
+            if item.kind() == "inner_attribute_item" && words(text).next().is_some_and(is_rule) {
                 draft.replace(index, item.byte_range(), "");
             }
         }
@@ -53,7 +62,8 @@ pub fn write(draft: &mut Draft<'_>, unfinished: bool) {
     }
     for target in &bindings.targets {
         let reached = target.function.into_iter().chain(target.constructor);
-        for function in reached.filter(|f| target.unit != root || !f.owners.is_empty()) {
+        for function in reached.filter(|f| is_module || target.unit != root || !f.owners.is_empty())
+        {
             make_public(draft, target.unit, function.node);
         }
     }
@@ -63,7 +73,12 @@ pub fn write(draft: &mut Draft<'_>, unfinished: bool) {
     let template = include_str!("templates/driver.rs.jinja");
     draft.add_template(&top.beside("matchgrade_driver.rs"), template, calls);
     tail += "mod matchgrade_driver; fn main() { matchgrade_driver::main() }";
-    if !unfinished {
+    if is_module {
+        let path = top.beside("matchgrade_unit_0.rs");
+        draft.add(&path, &format!("mod {stem}; {tail}\n"));
+        return draft.units.push(path);
+    }
+    if !allowances.unfinished {
         draft.append(root, &tail);
     }
     draft.units.push(top.path.clone());
@@ -86,25 +101,23 @@ fn parent(code: &Code<'_>, unit: usize) -> Option<(usize, String)> {
     Some(((0..code.units.len()).filter(declares).min_by_key(likelihood)?, name.to_owned()))
 }
 
-/// The root of the crate that `unit` needs, and the modules from there down to it. A file that
-/// names nothing outside itself is a crate of its own, whatever is wrong with the others.
-fn climb(code: &Code<'_>, unit: usize) -> (usize, Vec<String>) {
+/// Whether a file names anything of its crate outside itself.
+fn names_more(tree: &Tree) -> bool {
     let is_outer = |node: Node| match node.kind() {
         "mod_item" => node.child_by_field_name("body").is_none(),
         kind => matches!(kind, "crate" | "super"),
     };
     let enter = |node: Node| !matches!(node.kind(), "mod_item" | "visibility_modifier");
-    match walk(code.units[unit].tree.root(), enter).any(is_outer) {
-        true => climb_to(code, unit, usize::MAX),
-        false => (unit, Vec::new()),
-    }
+    walk(tree.root(), enter).any(is_outer)
 }
 
-/// Goes up from `unit` as far as `root`, or as there is a parent.
-fn climb_to(code: &Code<'_>, mut unit: usize, root: usize) -> (usize, Vec<String>) {
+/// Goes up from `unit` as far as `root`, or as there is a parent. Also gives the modules on the way.
+fn climb(code: &Code<'_>, mut unit: usize, root: Option<usize>) -> (usize, Vec<String>) {
     let mut path = Vec::new();
     // Modules may declare each other.
-    while let Some((above, name)) = parent(code, unit).filter(|_| unit != root && path.len() < 8) {
+    while let Some((above, name)) =
+        parent(code, unit).filter(|_| Some(unit) != root && path.len() < 8)
+    {
         path.insert(0, name);
         unit = above;
     }
