@@ -82,6 +82,15 @@ pub fn submission(data: &[u8]) {
             None => files.insert(path.into_owned(), bytes.into()),
         };
     }
+    // An input of odd length is taken for functions, which are parsed and given a driver.
+    if data.len() % 2 == 1 {
+        static CALLS: std::sync::LazyLock<Option<crate::assignment::Calls>> =
+            std::sync::LazyLock::new(|| {
+                let origin = crate::assignment::Origin::BuiltIn("substring".into());
+                crate::assignment::load_from(origin, None).ok()?.build.calls
+            });
+        build.calls = CALLS.clone();
+    }
     let Ok(program) = program::find(&files, &build) else { return };
     let needed = match &program.kind {
         Kind::Executable(file) | Kind::Script(file) => std::slice::from_ref(file),

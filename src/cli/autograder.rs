@@ -26,7 +26,7 @@ pub struct Args {
     /// The zip to write
     #[arg(value_name = "FILE.zip")]
     file: PathBuf,
-    /// A language that students may use; may be repeated [default: all five]
+    /// A language that students may use; may be repeated [default: all that the assignment takes]
     #[arg(long, value_name = "L", value_enum, value_delimiter = ',')]
     language: Vec<Language>,
     /// The matchgrade to put in the zip [default: this one]
@@ -48,8 +48,8 @@ pub fn run(args: &Args, shared: &Shared) -> Result<Exit, Failure> {
     let files = assignment::needed_files(assignment.origin.clone())?;
     let mut warnings = doubts_about(&assignment);
     let executable = executable(args.executable.as_deref(), &mut warnings)?;
-    let languages =
-        if args.language.is_empty() { Language::all().collect() } else { args.language.clone() };
+    let taken = assignment.build.languages.clone().unwrap_or_else(|| Language::all().collect());
+    let languages = if args.language.is_empty() { taken } else { args.language.clone() };
     let autograder = Autograder {
         assignment: &assignment,
         files: &files,

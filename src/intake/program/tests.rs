@@ -153,3 +153,28 @@ fn source_code_is_taken_up_to_its_limits() {
     };
     assert!(is_taken(many(MOST_SOURCES)) && !is_taken(many(MOST_SOURCES + 1)));
 }
+
+proptest::proptest! {
+    #![proptest_config(proptest::test_runner::Config {
+        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+        cases: 100,
+        ..Default::default()
+    })]
+    #[test]
+    fn a_driver_is_written_for_any_text_and_moves_no_line(
+        source in "(int |def |fn |class |mod a;|main|contains_brute|return |t, p|\\(t, p\\)|é|[(){}:;=\"\n ]){0,24}"
+    ) {
+        static BUILD: std::sync::LazyLock<Build> = std::sync::LazyLock::new(|| {
+            crate::assignment::load(Some("substring".as_ref()), None).unwrap().build
+        });
+        for language in Language::all() {
+            let path = format!("a.{}", language.names().extensions[0]);
+            let program = find(&files(&[(&path, &format!("{source}\n@"))]), &BUILD).unwrap();
+            let Kind::Sources(sources) = &program.kind else { panic!("{path} is source code") };
+            proptest::prop_assert!(sources.units.iter().all(|unit| program.files.contains_key(unit)));
+            let edited = String::from_utf8_lossy(&program.files[&path]).into_owned();
+            let line = edited.split('\n').position(|line| line.starts_with('@'));
+            proptest::prop_assert_eq!(line, Some(source.matches('\n').count() + 1));
+        }
+    }
+}
