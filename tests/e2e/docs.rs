@@ -6,6 +6,7 @@
 //! | Words | The block is |
 //! |---|---|
 //! | `sh` | run by `bash -e`, and must succeed |
+//! | `sh exits=1` | the same, and must exit with 1 |
 //! | `text output` | lines that the block before it printed, measured ratios aside; `...` is a gap |
 //! | `toml` | a whole `assignment.toml` |
 //! | `toml cases`, `toml settings`, `toml policy` | that part of one, or a policy file |
@@ -60,7 +61,8 @@ fn follow(page: &Path) {
         eprintln!("{}: {words:?}\n{text}", page.display());
         match words.iter().map(String::as_str).collect::<Vec<_>>()[..] {
             [.., file] if file.starts_with("file=") => _ = desk.write(&file["file=".len()..], text),
-            ["sh"] => printed = shell(&desk, text),
+            ["sh"] => printed = shell(&desk, text, 0),
+            ["sh", "exits=1"] => printed = shell(&desk, text, 1),
             ["text", "output"] => shows(&printed, text),
             ["toml"] => loads(text),
             ["toml", "cases"] => loads(&format!("name = 'Example'\n{text}")),
@@ -73,13 +75,13 @@ fn follow(page: &Path) {
     }
 }
 
-fn shell(desk: &Desk, commands: &str) -> String {
+fn shell(desk: &Desk, commands: &str, code: i32) -> String {
     let commands = commands.replace("cargo run --release --", "matchgrade");
     let folder = Path::new(GRADER).parent().unwrap().display();
     let mut bash = desk.program("bash");
     bash.args(["-e", "-c", &commands])
         .env("PATH", format!("{folder}:{}", std::env::var("PATH").unwrap()));
-    Said::by(&mut bash).exits(0).stdout
+    Said::by(&mut bash).exits(code).stdout
 }
 
 fn shows(printed: &str, shown: &str) {
