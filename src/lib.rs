@@ -12,7 +12,8 @@ mod common;
 mod driver;
 #[cfg(fuzzing)]
 pub mod fuzzing;
-mod infer;
+mod gradescope;
+mod init;
 mod intake;
 mod judge;
 mod kit;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::calls::{Call, CallTable, Calls};
-use super::folder::Folder;
+use super::folder::AssignmentFolder;
 use super::syntax::{AssignmentFile, At, CallKeys, HashParameter, IoTable, Key, Problems, Spot};
 use crate::common::files::{Bytes, file_name};
 use crate::common::language::Language;
@@ -43,7 +43,7 @@ pub fn calls(
     file: &AssignmentFile,
     protocol: Protocol,
     methods: Option<&[Method]>,
-    folder: &mut Folder,
+    folder: &mut AssignmentFolder,
     problems: &mut Problems,
 ) -> Option<Calls> {
     let (given, spot) = file.call.at()?;
@@ -96,7 +96,7 @@ pub fn calls(
 fn header(
     language: Language,
     keys: &CallKeys,
-    folder: &mut Folder,
+    folder: &mut AssignmentFolder,
     problems: &mut Problems,
 ) -> Option<(String, Bytes)> {
     let (written, spot) = keys.header.at()?;

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::comparison::ComparisonKeys;
-use super::folder::{Folder, LARGEST_SOURCE};
-use super::plan::{Input, PlainInput, Plan, Run};
+use super::folder::{AssignmentFolder, LARGEST_SOURCE};
+use super::plan::{PlainInput, PlannedCase, PlannedInput, PlannedRun};
 use super::recipe::Recipe;
 use super::settings::{self, Defaults};
-use super::sources::Sources;
+use super::sources::SourceReader;
 use super::syntax::{
     At, CaseFiles, CasePoints, CaseTable, ExitCode, Expect, FileTable, Key, Problems, Spot,
 };
@@ -55,9 +55,9 @@ fn timed_by_default(methods: &[Method]) -> Vec<Method> {
 pub fn plan(
     At { value: case, spot }: &At<CaseTable>,
     defaults: &Defaults,
-    folder: &mut Folder,
+    folder: &mut AssignmentFolder,
     problems: &mut Problems,
-) -> Plan {
+) -> PlannedCase {
     if !case.name.given() {
         problems.report(
             spot,
@@ -66,7 +66,7 @@ pub fn plan(
         );
     }
     let limits = limits(case, defaults, problems);
-    let mut sources = Sources { folder, problems, text: None };
+    let mut sources = SourceReader { folder, problems, text: None };
     let (runs, input) = if is_matching(case) {
         refuse_keys(case, PLAIN_KEYS, sources.problems);
         (
@@ -81,7 +81,7 @@ pub fn plan(
             "give `text` and `pattern`; or, for a plain case, `args`, `stdin`, `files` or `stdout`";
         (Vec::new(), sources.problems.add(spot, "the case has no input", help))
     };
-    Plan {
+    PlannedCase {
         name: case.name.get().map(|name| name.0.clone()).unwrap_or_default(),
         count: case.count.get().map(|count| count.0 as usize),
         hidden: case.hidden.or(false),
@@ -136,7 +136,11 @@ fn limits(case: &CaseTable, defaults: &Defaults, problems: &mut Problems) -> Lim
     }
 }
 
-fn matching_runs(case: &CaseTable, defaults: &Defaults, problems: &mut Problems) -> Vec<Run> {
+fn matching_runs(
+    case: &CaseTable,
+    defaults: &Defaults,
+    problems: &mut Problems,
+) -> Vec<PlannedRun> {
     let all = defaults.methods.clone().unwrap_or_else(|| Method::all().collect());
     for method in case.methods.get().into_iter().flatten().filter(|m| !all.contains(&m.value)) {
         let message = format!("`{}` is not one of the assignment's methods", method.value.name());
@@ -157,8 +161,7 @@ fn matching_runs(case: &CaseTable, defaults: &Defaults, problems: &mut Problems)
         let help = format!("give one number, or one for each of {}", names.join(", "));
         problems.report(spot, "`points` does not list the case's methods", help);
     }
-    let run = |&method: &Method| Run {
-        method: Some(method),
+    let run = |&method: &Method| PlannedRun {
         label: Some(method.name().into()),
         points: match case.points.get() {
             Some(CasePoints::Same(points)) => points.0,
@@ -176,8 +179,8 @@ fn matching(
     case: &CaseTable,
     spot: &Spot,
     defaults: &Defaults,
-    sources: &mut Sources<'_>,
-) -> Option<Input> {
+    sources: &mut SourceReader<'_>,
+) -> Option<PlannedInput> {
     for key in ["text", "pattern"].into_iter().filter(|key| case.spot_of(key).is_none()) {
         let help = format!("add a line such as {key} = \"abc\"");
         sources.problems.report(spot, format!("the case has no `{key}`"), help);
@@ -193,7 +196,7 @@ fn matching(
         sources.problems.report(spot, format!("the pattern {message}"), help);
     }
     let expect = expected(&case.expect, defaults, sources.problems);
-    Some(Input::Match {
+    Some(PlannedInput::Match {
         text: text?,
         pattern: pattern?,
         d: case.d.get().map_or(defaults.d..=defaults.d, |d| d.range()),
@@ -208,7 +211,7 @@ fn expected(key: &Key<Expect>, defaults: &Defaults, problems: &mut Problems) -> 
     printed.map_err(|(message, help)| problems.report(spot, message, help)).ok()
 }
 
-fn plain_run(case: &CaseTable, problems: &mut Problems) -> Run {
+fn plain_run(case: &CaseTable, problems: &mut Problems) -> PlannedRun {
     let points = match case.points.at() {
         Some((CasePoints::Same(points), _)) => Some(points.0),
         Some((CasePoints::Each(_), spot)) => {
@@ -217,15 +220,15 @@ fn plain_run(case: &CaseTable, problems: &mut Problems) -> Run {
         None => None,
     };
     let label = case.method.get().map(|label| label.0.as_str().into());
-    Run { method: None, label, points: points.unwrap_or(1.0), timed: case.timed.or(false) }
+    PlannedRun { label, points: points.unwrap_or(1.0), timed: case.timed.or(false) }
 }
 
 fn plain(
     case: &CaseTable,
     spot: &Spot,
     defaults: &Defaults,
-    sources: &mut Sources<'_>,
-) -> Option<Input> {
+    sources: &mut SourceReader<'_>,
+) -> Option<PlannedInput> {
     let (stdin, mut stdout) = (sources.key(&case.stdin), sources.key(&case.stdout));
     if !defaults.has_reference {
         let add = "add reference = \"solution.cpp\" to assignment.toml";
@@ -251,7 +254,7 @@ fn plain(
         let help = "give what the output must hold as `stdout`";
         sources.problems.report(spot, "this comparison has nothing to look for", help);
     }
-    Some(Input::Plain(PlainInput {
+    Some(PlannedInput::Plain(PlainInput {
         args: case.args.get().into_iter().flatten().map(|arg| arg.0.clone()).collect(),
         stdin: stdin.unwrap_or_else(|| Recipe::literal(b"")),
         files: case.files.get().map(|given| files(given, sources)).unwrap_or_default(),
@@ -266,8 +269,8 @@ fn plain(
     }))
 }
 
-fn files(given: &CaseFiles, sources: &mut Sources<'_>) -> BTreeMap<String, Recipe> {
-    let listed = |name: &At<String>, sources: &mut Sources<'_>| {
+fn files(given: &CaseFiles, sources: &mut SourceReader<'_>) -> BTreeMap<String, Recipe> {
+    let listed = |name: &At<String>, sources: &mut SourceReader<'_>| {
         let (path, bytes) = sources.folder.named_file(&name.value, &name.spot, sources.problems)?;
         Some((path, Recipe::Literal(bytes)))
     };

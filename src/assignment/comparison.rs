@@ -1,10 +1,10 @@
 //! How the output of a plain case is compared: as its keys say, or as a Kattis package does.
 
-use serde::{Deserialize, Serialize};
 use yaml_rust2::{Yaml, YamlLoader};
 
-use super::folder::Folder;
+use super::folder::AssignmentFolder;
 use super::syntax::{Key, Problems, Tolerance};
+use super::{CompareMode, Comparison};
 use crate::common::decode::decode;
 use crate::common::diagnostic::Place;
 use crate::common::text::excerpt;
@@ -12,31 +12,6 @@ use crate::common::text::excerpt;
 pub const KATTIS_FILE: &str = "problem.yaml";
 /// The most that a regular expression may take up once it is compiled.
 const LARGEST_REGEX: usize = 1 << 22;
-
-#[derive(Debug, Clone, Default, PartialEq)]
-pub struct Comparison {
-    pub mode: CompareMode,
-    pub ignore_case: bool,
-    /// With `tokens`: each of these bytes is a token of its own, so space around it is free.
-    pub punctuation: Vec<u8>,
-    /// With `tokens`: a number may be off by this much.
-    pub absolute_tolerance: Option<f64>,
-    /// Or by this share of the expected one.
-    pub relative_tolerance: Option<f64>,
-}
-
-#[derive(
-    Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, schemars::JsonSchema,
-)]
-#[serde(rename_all = "lowercase")]
-pub enum CompareMode {
-    #[default]
-    Tokens,
-    Lines,
-    Exact,
-    Contains,
-    Regex,
-}
 
 /// The keys that stand both at the top of the file and on a case.
 pub struct ComparisonKeys<'a> {
@@ -90,7 +65,7 @@ impl Comparison {
 
     /// What the folder's `problem.yaml` asks for, and the default without one.
     pub fn of_package(
-        folder: &mut Folder,
+        folder: &mut AssignmentFolder,
         warnings: &mut Vec<String>,
         problems: &mut Problems,
     ) -> Self {

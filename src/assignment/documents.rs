@@ -5,7 +5,7 @@ use std::rc::Rc;
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use toml::de::DeValue;
 
-use super::folder::{Entry, Folder};
+use super::folder::{AssignmentFolder, FolderEntry};
 use super::syntax::{AssignmentFile, Document, Parsed, Problems};
 use crate::common::code_page;
 use crate::common::decode::{decode, encoding_of};
@@ -37,7 +37,7 @@ const CASE_KEYS: &[&str] = &["text", "pattern", "stdin", "stdout"];
 const SETTINGS: &[&str] = &["methods", "limits", "speed", "marks", "ranges", "seed"];
 
 /// `assignment.toml`, or `None` if it is too broken to read.
-pub fn main_file(folder: &Folder, problems: &mut Problems) -> Option<AssignmentFile> {
+pub fn main_file(folder: &AssignmentFolder, problems: &mut Problems) -> Option<AssignmentFile> {
     let document = open(folder, MAIN_FILE, problems)?;
     let file = Parsed::new(&document, problems)?.read(problems)?;
     if !file.name.given() {
@@ -51,14 +51,14 @@ pub fn main_file(folder: &Folder, problems: &mut Problems) -> Option<AssignmentF
 }
 
 /// The case files beside it, by name.
-pub fn case_files(folder: &Folder, problems: &mut Problems) -> Vec<AssignmentFile> {
+pub fn case_files(folder: &AssignmentFolder, problems: &mut Problems) -> Vec<AssignmentFile> {
     let entries = folder.list("").unwrap_or_else(|error| {
         let (place, message) = (Place::file(folder.shown("")), format!("cannot list it: {error}"));
         problems.report_at(place, message, "check the folder's permissions");
         Vec::new()
     });
     let names = entries.iter().filter(|entry| !entry.is_folder && entry.name != MAIN_FILE);
-    let read = |entry: &Entry| {
+    let read = |entry: &FolderEntry| {
         let before = problems.count();
         let file = case_file(folder, &entry.name, problems);
         let has_cases = file.as_ref().is_some_and(|file| file.case.get().is_some());
@@ -69,13 +69,13 @@ pub fn case_files(folder: &Folder, problems: &mut Problems) -> Vec<AssignmentFil
 }
 
 /// Whether `name` is one of the assignment's TOML files, and not, say, a private `policy.toml`.
-pub fn is_document(folder: &Folder, name: &str) -> bool {
+pub fn is_document(folder: &AssignmentFolder, name: &str) -> bool {
     name == MAIN_FILE || case_file(folder, name, &mut Problems::default()).is_some()
 }
 
 /// A warning for each of those files that does not say its encoding. No other code page is
 /// guessed, since a wrong guess would change the bytes of a case.
-pub fn in_legacy_code_page(folder: &Folder) -> Vec<String> {
+pub fn in_legacy_code_page(folder: &AssignmentFolder) -> Vec<String> {
     let is_legacy = |name: &String| {
         name.to_lowercase().ends_with(".toml")
             && folder
@@ -90,7 +90,11 @@ pub fn in_legacy_code_page(folder: &Folder) -> Vec<String> {
         .collect()
 }
 
-fn case_file(folder: &Folder, name: &str, problems: &mut Problems) -> Option<AssignmentFile> {
+fn case_file(
+    folder: &AssignmentFolder,
+    name: &str,
+    problems: &mut Problems,
+) -> Option<AssignmentFile> {
     let lower = name.to_lowercase();
     let document = if FOREIGN.contains(&lower.strip_suffix(".toml")?) {
         let document = open(folder, name, &mut Problems::default())?;
@@ -109,7 +113,7 @@ fn case_file(folder: &Folder, name: &str, problems: &mut Problems) -> Option<Ass
     Some(file)
 }
 
-fn open(folder: &Folder, name: &str, problems: &mut Problems) -> Option<Rc<Document>> {
+fn open(folder: &AssignmentFolder, name: &str, problems: &mut Problems) -> Option<Rc<Document>> {
     match folder.read_at_most(name, LARGEST_DOCUMENT) {
         Ok(bytes) => {
             if let Some(line) = stray_byte(&bytes) {

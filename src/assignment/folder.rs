@@ -33,7 +33,7 @@ pub fn built_in_names() -> Vec<&'static str> {
 /// Every file of a built-in assignment, by its path in that assignment's folder.
 pub fn built_in_files(name: &str) -> Option<Files> {
     let origin = Origin::BuiltIn(name.to_owned());
-    built_in_names().contains(&name).then(|| Folder::new(origin).tree("").ok())?
+    built_in_names().contains(&name).then(|| AssignmentFolder::new(origin).tree("").ok())?
 }
 
 /// `name` below `folder`, where the empty path is the assignment's own folder.
@@ -53,19 +53,19 @@ pub fn inner_path(written: &str, spot: &Spot, problems: &mut Problems) -> Option
     problems.add(spot, message, "copy or link it into that folder, and give its path from there")
 }
 
-pub struct Entry {
+pub struct FolderEntry {
     pub name: String,
     pub is_folder: bool,
 }
 
-pub struct Folder {
+pub struct AssignmentFolder {
     pub origin: Origin,
     /// Each file is read once, however many cases use it.
     read: BTreeMap<String, Bytes>,
     bytes_read: u64,
 }
 
-impl Folder {
+impl AssignmentFolder {
     pub fn new(origin: Origin) -> Self {
         Self { origin, read: BTreeMap::new(), bytes_read: 0 }
     }
@@ -116,22 +116,24 @@ impl Folder {
     }
 
     /// The entries of a folder by name, without those that tools and editors leave behind.
-    pub fn list(&self, path: &str) -> io::Result<Vec<Entry>> {
+    pub fn list(&self, path: &str) -> io::Result<Vec<FolderEntry>> {
         let name = |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().into();
-        let mut entries: Vec<Entry> = match &self.origin {
+        let mut entries: Vec<FolderEntry> = match &self.origin {
             Origin::Folder(root) => fs::read_dir(root.join(path))?
                 .map(|entry| entry.map(|entry| entry.path()))
-                .map(|path| path.map(|path| Entry { name: name(&path), is_folder: path.is_dir() }))
+                .map(|path| {
+                    path.map(|path| FolderEntry { name: name(&path), is_folder: path.is_dir() })
+                })
                 .collect::<io::Result<_>>()?,
             Origin::BuiltIn(pack) => {
                 let folder = Self::embedded(pack, path).and_then(DirEntry::as_dir);
                 let entries = folder.ok_or(io::ErrorKind::NotFound)?.entries().iter();
                 entries
-                    .map(|e| Entry { name: name(e.path()), is_folder: e.as_dir().is_some() })
+                    .map(|e| FolderEntry { name: name(e.path()), is_folder: e.as_dir().is_some() })
                     .collect()
             }
         };
-        entries.retain(|Entry { name, is_folder }| {
+        entries.retain(|FolderEntry { name, is_folder }| {
             let litter = *is_folder && matches!(&name[..], "target" | "__pycache__" | "__MACOSX");
             !(litter || name.starts_with('.') || name.ends_with('~'))
         });
@@ -191,7 +193,7 @@ impl Folder {
 
     /// The files that were read, and those at the top that `is_needed` picks.
     pub fn into_needed(mut self, is_needed: fn(&Self, &str) -> bool) -> io::Result<Files> {
-        for Entry { name, is_folder } in self.list("")? {
+        for FolderEntry { name, is_folder } in self.list("")? {
             if !is_folder && is_needed(&self, &name) {
                 self.read(&name)?;
             }

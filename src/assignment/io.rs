@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::Formats;
 use super::syntax::{AssignmentFile, At, IoTable, Key, Problems, Spot};
 use super::{Calls, Slot, StatedRanges};
 use crate::common::files::stays_inside;
@@ -11,8 +12,6 @@ use crate::matching::{
     AnswerForm, BadTemplate, InputLayout, IoFormat, Method, Part, Placeholder, Protocol, Sentence,
     Template, Wording,
 };
-
-pub type Formats = BTreeMap<Method, Arc<IoFormat>>;
 
 impl IoTable {
     pub fn of_method(&self, method: Method) -> &Key<Box<Self>> {
@@ -32,13 +31,13 @@ impl IoTable {
 }
 
 /// The keys of one method: its own table's, and otherwise those of `[io]`.
-struct Keys<'a> {
+struct MethodKeys<'a> {
     shared: &'a IoTable,
     own: Option<&'a IoTable>,
     spot: &'a Spot,
 }
 
-impl<'a> Keys<'a> {
+impl<'a> MethodKeys<'a> {
     fn key<T>(&self, pick: fn(&IoTable) -> &Key<T>) -> &'a Key<T> {
         self.own.map(pick).filter(|key| key.given()).unwrap_or(pick(self.shared))
     }
@@ -64,8 +63,11 @@ pub fn formats(
         }
         for (&method, format) in formats.iter_mut().filter(|(method, _)| methods.contains(method)) {
             let own = shared.of_method(method).at();
-            let keys =
-                Keys { shared, own: own.map(|(own, _)| &**own), spot: own.map_or(spot, |it| it.1) };
+            let keys = MethodKeys {
+                shared,
+                own: own.map(|(own, _)| &**own),
+                spot: own.map_or(spot, |it| it.1),
+            };
             read(format, &keys, file, problems);
             // The words of a spurious count ask for that witness alone.
             format.protocol.witness &= file.witness.given() || method == Method::Numeric;
@@ -101,7 +103,12 @@ pub fn formats(
     formats.into_iter().map(|(method, format)| (method, Arc::new(format))).collect()
 }
 
-fn read(format: &mut IoFormat, keys: &Keys<'_>, file: &AssignmentFile, problems: &mut Problems) {
+fn read(
+    format: &mut IoFormat,
+    keys: &MethodKeys<'_>,
+    file: &AssignmentFile,
+    problems: &mut Problems,
+) {
     for method in Method::all() {
         if let Some(spot) = keys.own.and_then(|own| own.of_method(method).spot()) {
             let help = format!("write [io.{}]", method.name());
@@ -189,7 +196,7 @@ pub fn output_file(key: &Key<String>, problems: &mut Problems) -> Option<String>
     problems.add(spot, message, "give a name in the run's own folder, such as \"output.txt\"")
 }
 
-fn wording(keys: &Keys<'_>, answer: AnswerForm, problems: &mut Problems) -> Wording {
+fn wording(keys: &MethodKeys<'_>, answer: AnswerForm, problems: &mut Problems) -> Wording {
     let (matched, none) = (keys.key(|io| &io.r#match), keys.key(|io| &io.none));
     let (yes, no) = (keys.key(|io| &io.yes), keys.key(|io| &io.no));
     let numbers: &[Placeholder] = match answer {

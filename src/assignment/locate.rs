@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::documents::MAIN_FILE;
-use super::folder::{Folder, built_in_names};
+use super::folder::{AssignmentFolder, built_in_names};
 use super::{Origin, pairs};
 use crate::common::diagnostic::Diagnostic;
 use crate::common::text::closest;
@@ -33,7 +33,7 @@ pub fn locate(cases: Option<&Path>) -> Result<Origin, Diagnostic> {
         return Ok(Origin::BuiltIn(name.into_owned()));
     }
     let origin = Origin::Folder(path.to_owned());
-    if path.is_dir() && pairs::any_in(&Folder::new(origin.clone())) {
+    if path.is_dir() && pairs::any_in(&AssignmentFolder::new(origin.clone())) {
         return Ok(origin);
     }
     let choices = format!("name a folder that holds {MAIN_FILE}, or one of {}", names.join(", "));

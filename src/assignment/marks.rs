@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use super::plan::Plan;
+use super::plan::PlannedCase;
 use super::syntax::{At, LettersTable, Map, MarksTable, Points, Problems, Spot, suggest};
 use super::{LetterBasis, Letters};
 
@@ -11,7 +11,7 @@ use super::{LetterBasis, Letters};
 /// the weights and the number of groups are not held against them.
 pub fn apply(
     table: &MarksTable,
-    plans: &mut [Plan],
+    plans: &mut [PlannedCase],
     all_planned: bool,
     problems: &mut Problems,
 ) -> Option<Letters> {
@@ -22,7 +22,12 @@ pub fn apply(
 }
 
 /// Scales each method's points to add up to its weight. Cases without a method keep theirs.
-fn weigh(plans: &mut [Plan], weights: &Map<String, Points>, spot: &Spot, problems: &mut Problems) {
+fn weigh(
+    plans: &mut [PlannedCase],
+    weights: &Map<String, Points>,
+    spot: &Spot,
+    problems: &mut Problems,
+) {
     let mut totals: BTreeMap<Arc<str>, f64> = BTreeMap::new();
     for plan in plans.iter() {
         for (label, points) in
@@ -68,7 +73,7 @@ fn weigh(plans: &mut [Plan], weights: &Map<String, Points>, spot: &Spot, problem
 }
 
 /// How many groups a submission can pass. A case outside any group is a group of its own.
-fn count_groups(plans: &[Plan]) -> usize {
+fn count_groups(plans: &[PlannedCase]) -> usize {
     let (mut named, mut single) = (BTreeSet::new(), 0);
     for plan in plans {
         for run in &plan.runs {

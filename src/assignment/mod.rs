@@ -32,21 +32,21 @@ use std::path::Path;
 
 use crate::common::diagnostic::{Diagnostic, Place};
 use crate::common::files::Files;
-use folder::Folder;
-use plan::Plan;
+use folder::AssignmentFolder;
+use plan::PlannedCase;
 use settings::Defaults;
-use sources::Sources;
+use sources::SourceReader;
 use syntax::{AssignmentFile, At, CaseTable, Problems};
 
 pub use calls::{Call, CallArgument, CallStep, CallTable, Calls, Passed, Slot};
-pub use comparison::{CompareMode, Comparison, KATTIS_FILE};
+pub use comparison::KATTIS_FILE;
 pub use documents::MAIN_FILE;
 pub use folder::{built_in_files, built_in_names};
 pub use locate::DEFAULT_PACK;
 pub use model::*;
 pub use programs::BUILT_IN_PREFIX;
 pub use settings::{DEFAULT_SEED, usual_factors};
-pub use syntax::{ByteClass, FORMAT, json_schema, suggest};
+pub use syntax::{ByteClass, FORMAT, Points, json_schema, suggest};
 #[cfg(fuzzing)]
 pub use units::{parse_duration, parse_size};
 
@@ -56,12 +56,12 @@ pub fn load(cases: Option<&Path>, seed: Option<u64>) -> Result<Assignment, Vec<D
 }
 
 pub fn load_from(origin: Origin, seed: Option<u64>) -> Result<Assignment, Vec<Diagnostic>> {
-    load_in(&mut Folder::new(origin), seed)
+    load_in(&mut AssignmentFolder::new(origin), seed)
 }
 
 /// The files that make up an assignment, without whatever else lies in its folder.
 pub fn needed_files(origin: Origin) -> Result<Files, Vec<Diagnostic>> {
-    let mut folder = Folder::new(origin);
+    let mut folder = AssignmentFolder::new(origin);
     load_in(&mut folder, None)?;
     let place = Place::file(folder.shown(""));
     let unreadable = |error| vec![Diagnostic::new(format!("cannot read it: {error}")).at(place)];
@@ -70,7 +70,7 @@ pub fn needed_files(origin: Origin) -> Result<Files, Vec<Diagnostic>> {
 
 /// The pairs of a Kattis package, with the file that says how they are compared.
 pub fn kattis_files(package: &Path) -> Result<Files, Vec<Diagnostic>> {
-    let mut folder = Folder::new(Origin::Folder(package.to_owned()));
+    let mut folder = AssignmentFolder::new(Origin::Folder(package.to_owned()));
     let is_case = |path: &String| path.ends_with(".in") || path.ends_with(".ans");
     let paths = folder.walk("data").unwrap_or_default().into_iter().filter(is_case);
     let read = |path: String| match folder.read(&path) {
@@ -83,7 +83,10 @@ pub fn kattis_files(package: &Path) -> Result<Files, Vec<Diagnostic>> {
     paths.chain([KATTIS_FILE.to_owned()]).map(read).collect()
 }
 
-fn load_in(folder: &mut Folder, seed: Option<u64>) -> Result<Assignment, Vec<Diagnostic>> {
+fn load_in(
+    folder: &mut AssignmentFolder,
+    seed: Option<u64>,
+) -> Result<Assignment, Vec<Diagnostic>> {
     let mut problems = Problems::default();
     // A bare folder of pairs has every default.
     let main = if folder.exists(MAIN_FILE) {
@@ -108,9 +111,9 @@ fn load_in(folder: &mut Folder, seed: Option<u64>) -> Result<Assignment, Vec<Dia
 fn plan_all(
     tables: &[&At<CaseTable>],
     defaults: &Defaults,
-    folder: &mut Folder,
+    folder: &mut AssignmentFolder,
     problems: &mut Problems,
-) -> Vec<Plan> {
+) -> Vec<PlannedCase> {
     tables.iter().map(|table| cases::plan(table, defaults, folder, problems)).collect()
 }
 
@@ -119,7 +122,7 @@ fn assemble(
     file: &AssignmentFile,
     tables: &[&At<CaseTable>],
     seed: Option<u64>,
-    folder: &mut Folder,
+    folder: &mut AssignmentFolder,
     problems: &mut Problems,
 ) -> Option<Assignment> {
     let has_matching_case = tables.iter().any(|table| cases::is_matching(&table.value));
@@ -132,7 +135,7 @@ fn assemble(
     let starters = programs::starters(folder, problems);
     let statement = programs::statement(file, folder, problems);
     let speed = settings::speed(file.speed.get().unwrap_or(&Default::default()), problems);
-    let mut sources = Sources { folder, problems, text: None };
+    let mut sources = SourceReader { folder, problems, text: None };
     let stated_ranges =
         file.ranges.get().map(|r| ranges::stated(r, &mut sources)).unwrap_or_default();
     let protocol = settings::protocol(file);

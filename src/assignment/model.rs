@@ -9,13 +9,11 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::Comparison;
-use super::io::Formats;
 use crate::common::diagnostic::Place;
 use crate::common::files::{Bytes, Files, file_name};
 use crate::common::invocation::Invocation;
 use crate::common::language::Language;
-use crate::matching::{IoFormat, Protocol, Query, Ranges};
+use crate::matching::{IoFormat, Method, Protocol, Query, Ranges};
 
 #[derive(Debug, Clone)]
 pub struct Assignment {
@@ -38,7 +36,7 @@ pub struct Assignment {
     pub speed: Speed,
     pub build: Build,
     /// The instructor's judge of plain cases' output.
-    pub checker: Option<Source>,
+    pub checker: Option<OwnSource>,
     pub letters: Option<Letters>,
     /// In a students' kit: the cases that were left out of it.
     pub withheld: Option<Withheld>,
@@ -81,14 +79,14 @@ impl fmt::Display for Origin {
 pub enum Reference {
     /// A program of the reference crate, by name.
     BuiltIn(String),
-    Own(Source),
+    Own(OwnSource),
     /// Every case is a plain one that states its output, and none is timed.
     None,
 }
 
 /// A program of the instructor's: one file, or a folder's files.
 #[derive(Debug, Clone)]
-pub struct Source {
+pub struct OwnSource {
     pub files: Files,
     /// Where the assignment names it.
     pub place: Place,
@@ -238,3 +236,30 @@ pub struct Plain {
     /// `None` takes any.
     pub exit_code: Option<u8>,
 }
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Comparison {
+    pub mode: CompareMode,
+    pub ignore_case: bool,
+    /// With `tokens`: each of these bytes is a token of its own, so space around it is free.
+    pub punctuation: Vec<u8>,
+    /// With `tokens`: a number may be off by this much.
+    pub absolute_tolerance: Option<f64>,
+    /// Or by this share of the expected one.
+    pub relative_tolerance: Option<f64>,
+}
+
+#[derive(
+    Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, schemars::JsonSchema,
+)]
+#[serde(rename_all = "lowercase")]
+pub enum CompareMode {
+    #[default]
+    Tokens,
+    Lines,
+    Exact,
+    Contains,
+    Regex,
+}
+
+pub type Formats = BTreeMap<Method, Arc<IoFormat>>;

@@ -2,14 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use encoding_rs::Encoding;
-
-use super::folder::{Folder, inner_path};
-use super::plan::{Input, PlainInput, Plan, Run};
+use super::folder::{AssignmentFolder, inner_path};
+use super::plan::{PlainInput, PlannedCase, PlannedInput, PlannedRun};
 use super::recipe::Recipe;
 use super::settings::Defaults;
 use super::syntax::{AssignmentFile, At, Name, Problems};
-use crate::common::decode::decode;
+use crate::common::decode::without_mark;
 use crate::common::diagnostic::Place;
 use crate::common::files::{Bytes, file_name};
 
@@ -55,7 +53,7 @@ fn pair_up(paths: Vec<String>) -> Pairs {
 }
 
 /// The pairs in the usual places, less the files that the assignment has put to another use.
-fn unlisted(folder: &Folder, problems: &mut Problems) -> Pairs {
+fn unlisted(folder: &AssignmentFolder, problems: &mut Problems) -> Pairs {
     let (folders, files): (Vec<_>, Vec<_>) =
         folder.list("").unwrap_or_default().into_iter().partition(|entry| entry.is_folder);
     let mut places = vec![files.into_iter().map(|entry| entry.name).collect()];
@@ -86,7 +84,7 @@ fn unlisted(folder: &Folder, problems: &mut Problems) -> Pairs {
 }
 
 /// A warning for each folder of pairs that the search does not enter.
-pub fn passed_over(folder: &Folder) -> Vec<String> {
+pub fn passed_over(folder: &AssignmentFolder) -> Vec<String> {
     let others = folder.list("").unwrap_or_default().into_iter();
     let others = others.filter(|entry| entry.is_folder && !is_usual(&entry.name));
     let holds_pairs = |name: &String| {
@@ -102,11 +100,11 @@ pub fn passed_over(folder: &Folder) -> Vec<String> {
 }
 
 /// Whether a folder without an `assignment.toml` is an assignment all the same.
-pub fn any_in(folder: &Folder) -> bool {
+pub fn any_in(folder: &AssignmentFolder) -> bool {
     !unlisted(folder, &mut Problems::default()).is_empty()
 }
 
-fn listed(folders: &[At<String>], folder: &Folder, problems: &mut Problems) -> Pairs {
+fn listed(folders: &[At<String>], folder: &AssignmentFolder, problems: &mut Problems) -> Pairs {
     let mut all = Pairs::new();
     for At { value, spot } in folders {
         let Some(path) = inner_path(value, spot, problems) else { continue };
@@ -126,9 +124,9 @@ fn listed(folders: &[At<String>], folder: &Folder, problems: &mut Problems) -> P
 pub fn plans(
     file: &AssignmentFile,
     defaults: &Defaults,
-    folder: &mut Folder,
+    folder: &mut AssignmentFolder,
     problems: &mut Problems,
-) -> Vec<Plan> {
+) -> Vec<PlannedCase> {
     let pairs = match file.pairs.get() {
         Some(folders) => listed(folders, folder, problems),
         None if file.pairs.broken() => Pairs::new(),
@@ -171,14 +169,14 @@ pub fn plans(
             exit_code: Some(0),
             output_file: None,
         };
-        plans.push(Plan {
+        plans.push(PlannedCase {
             name,
             count: None,
             hidden: is_secret(&stem, folder),
             group: None,
             limits: defaults.limits,
-            runs: vec![Run { method: None, label: None, points: 1.0, timed: false }],
-            input: Some(Input::Plain(input)),
+            runs: vec![PlannedRun { label: None, points: 1.0, timed: false }],
+            input: Some(PlannedInput::Plain(input)),
             place,
         });
     }
@@ -186,16 +184,11 @@ pub fn plans(
 }
 
 /// `--cases data/secret` names the secret folder itself, so its own name counts too.
-fn is_secret(stem: &str, folder: &Folder) -> bool {
+fn is_secret(stem: &str, folder: &AssignmentFolder) -> bool {
     let own =
         if folder.exists(super::documents::MAIN_FILE) { String::new() } else { folder.name() };
     let mut folders = stem.rsplit('/').skip(1).chain([own.as_str()]);
     folders.any(|name| matches!(&name.to_lowercase()[..], "secret" | "hidden" | "private"))
-}
-
-/// Text behind a byte-order mark, as plain UTF-8. No program is expected to print the mark.
-pub fn without_mark(bytes: Bytes) -> Bytes {
-    if Encoding::for_bom(&bytes).is_some() { decode(&bytes).into_bytes().into() } else { bytes }
 }
 
 /// A pair's file without the marks of the editor that saved it. Binary data stays as it is.

@@ -3,41 +3,41 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::Formats;
 use super::folder::LARGEST_ASSIGNMENT;
-use super::io::Formats;
-use super::random::Dice;
+use super::random::Random;
 use super::recipe::{Amount, Recipe};
 use super::syntax::{MOST_CASES, Name, Problems};
-use super::{Case, CompareMode, Comparison, Limits, Plain, Search, Task, pairs};
+use super::{Case, CompareMode, Comparison, Limits, Plain, Search, Task};
+use crate::common::decode::without_mark;
 use crate::common::diagnostic::Place;
 use crate::common::invocation::{Arg, Invocation};
 use crate::common::text::size;
 use crate::matching::{Method, Query};
 
 /// One `[[case]]` table, or one pair of files.
-pub struct Plan {
+pub struct PlannedCase {
     pub name: String,
     /// The size of its family, if it is one.
     pub count: Option<usize>,
     pub hidden: bool,
     pub group: Option<String>,
     pub limits: Limits,
-    pub runs: Vec<Run>,
+    pub runs: Vec<PlannedRun>,
     /// `None` if it has a mistake, which was reported.
-    pub input: Option<Input>,
+    pub input: Option<PlannedInput>,
     pub place: Place,
 }
 
 /// What differs between the methods of one case.
-pub struct Run {
-    pub method: Option<Method>,
+pub struct PlannedRun {
     /// The method's name, or a plain case's label.
     pub label: Option<Arc<str>>,
     pub points: f64,
     pub timed: bool,
 }
 
-pub enum Input {
+pub enum PlannedInput {
     Match { text: Recipe, pattern: Recipe, d: Amount, q: Amount, expect: Option<String> },
     Plain(PlainInput),
 }
@@ -52,7 +52,7 @@ pub struct PlainInput {
     pub output_file: Option<String>,
 }
 
-impl Input {
+impl PlannedInput {
     fn cost(&self) -> u64 {
         match self {
             Self::Match { text, pattern, .. } => text.cost() + pattern.cost(),
@@ -63,7 +63,7 @@ impl Input {
     }
 }
 
-impl Plan {
+impl PlannedCase {
     pub fn members(&self) -> usize {
         self.count.unwrap_or(1)
     }
@@ -76,7 +76,7 @@ impl Plan {
     }
 
     /// The id of the group that a run belongs to.
-    pub fn group_of(&self, run: &Run) -> Option<Arc<str>> {
+    pub fn group_of(&self, run: &PlannedRun) -> Option<Arc<str>> {
         self.group.as_ref().map(|group| match &run.label {
             Some(label) => format!("{label}/{group}").into(),
             None => group.as_str().into(),
@@ -93,8 +93,8 @@ impl Plan {
         problems: &mut Problems,
     ) {
         for name in self.names() {
-            let dice = |field: &str| Dice::new(seed, &name, field);
-            let mut add = |run: &Run, id: &str, invocation, task| {
+            let random = |field: &str| Random::new(seed, &name, field);
+            let mut add = |run: &PlannedRun, id: &str, invocation, task| {
                 cases.push(Case {
                     id: id.into(),
                     method: run.label.clone(),
@@ -116,12 +116,15 @@ impl Plan {
                 );
             };
             match &self.input {
-                Some(Input::Match { text, pattern, d, q, expect }) => {
-                    let text = text.generate(&mut dice("text"), &[]);
-                    let pattern = pattern.generate(&mut dice("pattern"), &text);
+                Some(PlannedInput::Match { text, pattern, d, q, expect }) => {
+                    let text = text.generate(&mut random("text"), &[]);
+                    let pattern = pattern.generate(&mut random("pattern"), &text);
                     let query =
-                        Query { text, pattern, d: dice("d").within(d), q: dice("q").within(q) };
-                    for (run, method) in self.runs.iter().filter_map(|run| Some((run, run.method?)))
+                        Query { text, pattern, d: random("d").within(d), q: random("q").within(q) };
+                    for (run, method) in self
+                        .runs
+                        .iter()
+                        .filter_map(|run| Some((run, Method::named(run.label.as_ref()?)?)))
                     {
                         let format = Arc::clone(&formats[&method]);
                         if let Some(why) = format.layout.objection(&query) {
@@ -141,8 +144,8 @@ impl Plan {
                         );
                     }
                 }
-                Some(Input::Plain(input)) => {
-                    let (invocation, plain) = input.generate(dice);
+                Some(PlannedInput::Plain(input)) => {
+                    let (invocation, plain) = input.generate(random);
                     let source =
                         plain.stdout.as_ref().filter(|_| plain.compare.mode == CompareMode::Regex);
                     if let Some(Err(why)) = source.map(|source| plain.compare.regex(source)) {
@@ -160,8 +163,8 @@ impl Plan {
 }
 
 impl PlainInput {
-    fn generate(&self, dice: impl Fn(&str) -> Dice) -> (Invocation, Plain) {
-        let bytes = |field: &str, recipe: &Recipe| recipe.generate(&mut dice(field), &[]);
+    fn generate(&self, random: impl Fn(&str) -> Random) -> (Invocation, Plain) {
+        let bytes = |field: &str, recipe: &Recipe| recipe.generate(&mut random(field), &[]);
         let file =
             |(name, recipe): (&String, _)| (name.clone(), bytes(&format!("files/{name}"), recipe));
         let invocation = Invocation {
@@ -172,14 +175,14 @@ impl PlainInput {
         };
         let mut stdout = self.stdout.as_ref().map(|recipe| bytes("stdout", recipe));
         if self.compare.mode != CompareMode::Exact {
-            stdout = stdout.map(pairs::without_mark);
+            stdout = stdout.map(without_mark);
         }
         (invocation, Plain { stdout, compare: self.compare.clone(), exit_code: self.exit_code })
     }
 }
 
 /// Checks what holds of the cases together: their number, their size and their names.
-pub fn check_together(plans: &[Plan], problems: &mut Problems) {
+pub fn check_together(plans: &[PlannedCase], problems: &mut Problems) {
     let (mut count, mut bytes) = (0, 0u64);
     let mut first_use: BTreeMap<String, &Place> = BTreeMap::new();
     for plan in plans {
@@ -191,7 +194,7 @@ pub fn check_together(plans: &[Plan], problems: &mut Problems) {
             return report(message, "lower a `count`, or split the assignment");
         }
         let fitted = bytes <= LARGEST_ASSIGNMENT;
-        let cost = plan.input.as_ref().map_or(0, Input::cost);
+        let cost = plan.input.as_ref().map_or(0, PlannedInput::cost);
         bytes = bytes.saturating_add(cost.saturating_mul(plan.members() as u64));
         if fitted && bytes > LARGEST_ASSIGNMENT {
             let message = format!("with this one the cases are over {}", size(LARGEST_ASSIGNMENT));

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::folder::{Folder, inner_path};
+use super::folder::{AssignmentFolder, inner_path};
 use super::syntax::{AssignmentFile, At, BuildTable, Key, Problems, suggest};
-use super::{Build, Reference, Source, call_tables, settings};
+use super::{Build, OwnSource, Reference, call_tables, settings};
 use crate::common::decode::decode;
 use crate::common::diagnostic::Place;
 use crate::common::files::{Files, file_name};
@@ -19,7 +19,7 @@ const MATCHER: &str = "matcher";
 pub fn reference(
     key: &Key<String>,
     has_matching_case: bool,
-    folder: &mut Folder,
+    folder: &mut AssignmentFolder,
     problems: &mut Problems,
 ) -> Reference {
     let Some((written, spot)) = key.at() else {
@@ -44,7 +44,11 @@ pub fn reference(
 }
 
 /// The file or folder that a key names.
-pub fn program(key: &Key<String>, folder: &mut Folder, problems: &mut Problems) -> Option<Source> {
+pub fn program(
+    key: &Key<String>,
+    folder: &mut AssignmentFolder,
+    problems: &mut Problems,
+) -> Option<OwnSource> {
     let (written, spot) = key.at()?;
     let path = inner_path(written, spot, problems)?;
     let files = if path.is_empty() {
@@ -59,14 +63,14 @@ pub fn program(key: &Key<String>, folder: &mut Folder, problems: &mut Problems) 
         let help = "name a source file, or a folder that holds the program and nothing else";
         return problems.add(spot, format!("`{written}` is not a program"), help);
     }
-    Some(Source { files, place: spot.place() })
+    Some(OwnSource { files, place: spot.place() })
 }
 
 /// `methods` is `None` if that list has a mistake.
 pub fn build(
     file: &AssignmentFile,
     methods: Option<&[Method]>,
-    folder: &mut Folder,
+    folder: &mut AssignmentFolder,
     problems: &mut Problems,
 ) -> Build {
     let no_table = BuildTable::default();
@@ -94,7 +98,10 @@ pub fn build(
     }
 }
 
-pub fn starters(folder: &mut Folder, problems: &mut Problems) -> BTreeMap<Language, Files> {
+pub fn starters(
+    folder: &mut AssignmentFolder,
+    problems: &mut Problems,
+) -> BTreeMap<Language, Files> {
     let starter = |language: Language| {
         let path = format!("starter/{}", language.names().key);
         let files = folder.is_folder(&path).then(|| folder.tree(&path))?.map_err(|error| {
@@ -112,7 +119,7 @@ pub fn starters(folder: &mut Folder, problems: &mut Problems) -> BTreeMap<Langua
 
 pub fn statement(
     file: &AssignmentFile,
-    folder: &mut Folder,
+    folder: &mut AssignmentFolder,
     problems: &mut Problems,
 ) -> Option<String> {
     const USUAL: &str = "statement.md";

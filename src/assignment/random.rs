@@ -10,9 +10,9 @@ use rand_chacha::rand_core::{Rng, SeedableRng};
 
 use crate::common::digest::Hasher;
 
-pub struct Dice(ChaCha8Rng);
+pub struct Random(ChaCha8Rng);
 
-impl Dice {
+impl Random {
     /// Each field of each case has its own stream, so editing one changes no other, and a public
     /// case's bytes say nothing about a hidden one's.
     pub fn new(seed: u64, case: &str, field: &str) -> Self {

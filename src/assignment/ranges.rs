@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::random::Dice;
+use super::random::Random;
 use super::settings::{DEFAULT_D, DEFAULT_Q};
-use super::sources::Sources;
+use super::sources::SourceReader;
 use super::syntax::{Alphabet, ByteClass, RangesTable, Spot};
 use super::{Case, Search, StatedRanges};
 use crate::matching::{Method, Query, Ranges};
@@ -12,7 +12,7 @@ use crate::matching::{Method, Query, Ranges};
 /// No program is expected to have less room than this.
 const SHORT_ENOUGH: usize = 64;
 
-pub fn stated(table: &RangesTable, sources: &mut Sources<'_>) -> StatedRanges {
+pub fn stated(table: &RangesTable, sources: &mut SourceReader<'_>) -> StatedRanges {
     StatedRanges {
         alphabet: table.alphabet.at().and_then(|(given, spot)| alphabet(given, spot, sources)),
         d: table.d.get().map(|d| d.range()),
@@ -24,7 +24,7 @@ pub fn stated(table: &RangesTable, sources: &mut Sources<'_>) -> StatedRanges {
     }
 }
 
-fn alphabet(given: &Alphabet, spot: &Spot, sources: &mut Sources<'_>) -> Option<Vec<u8>> {
+fn alphabet(given: &Alphabet, spot: &Spot, sources: &mut SourceReader<'_>) -> Option<Vec<u8>> {
     let only = match given {
         Alphabet::Class(class) => return Some(class.bytes()),
         Alphabet::Only(table) => &table.only,
@@ -37,7 +37,7 @@ fn alphabet(given: &Alphabet, spot: &Spot, sources: &mut Sources<'_>) -> Option<
             "write it like { only = \"ACGT\" }",
         );
     };
-    Some(bytes_in([&recipe.generate(&mut Dice::new(0, "", "alphabet"), &[])[..]]))
+    Some(bytes_in([&recipe.generate(&mut Random::new(0, "", "alphabet"), &[])[..]]))
 }
 
 impl ByteClass {

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::random::Dice;
+use super::random::Random;
 use crate::common::files::Bytes;
 
 pub type Amount = RangeInclusive<u64>;
@@ -86,45 +86,45 @@ impl Recipe {
         }
     }
 
-    pub fn generate(&self, dice: &mut Dice, text: &[u8]) -> Bytes {
+    pub fn generate(&self, random: &mut Random, text: &[u8]) -> Bytes {
         if let Self::Literal(bytes) = self {
             return bytes.clone();
         }
         let mut out = Vec::new();
-        self.append(dice, text, &mut out);
+        self.append(random, text, &mut out);
         out.into()
     }
 
-    fn append(&self, dice: &mut Dice, text: &[u8], out: &mut Vec<u8>) {
+    fn append(&self, random: &mut Random, text: &[u8], out: &mut Vec<u8>) {
         match self {
             Self::Literal(bytes) => out.extend_from_slice(bytes),
-            Self::Joined(parts) => parts.iter().for_each(|part| part.append(dice, text, out)),
+            Self::Joined(parts) => parts.iter().for_each(|part| part.append(random, text, out)),
             Self::Fill { how, unit, length, sprinkle } => {
-                let (start, length) = (out.len(), dice.within(length) as usize);
-                let unit = unit.generate(dice, text);
+                let (start, length) = (out.len(), random.within(length) as usize);
+                let unit = unit.generate(random, text);
                 match how {
                     Fill::Repeat => repeat(&unit, length, out),
-                    Fill::Random => dice.letters(&unit, length, out),
+                    Fill::Random => random.letters(&unit, length, out),
                 }
                 if let Some(sprinkle) = sprinkle.as_ref().filter(|_| length > 0) {
-                    let letters = sprinkle.letters.generate(dice, text);
-                    for _ in 0..dice.within(&sprinkle.count) {
-                        let place = start + dice.index(length);
-                        out[place] = letters[dice.index(letters.len())];
+                    let letters = sprinkle.letters.generate(random, text);
+                    for _ in 0..random.within(&sprinkle.count) {
+                        let place = start + random.index(length);
+                        out[place] = letters[random.index(letters.len())];
                     }
                 }
             }
             Self::FromText(length) => {
-                let length = text.len().min(dice.within(length) as usize);
-                out.extend_from_slice(&text[dice.index(text.len() - length + 1)..][..length]);
+                let length = text.len().min(random.within(length) as usize);
+                out.extend_from_slice(&text[random.index(text.len() - length + 1)..][..length]);
             }
-            Self::Pick(choices) => choices[dice.index(choices.len())].append(dice, text, out),
+            Self::Pick(choices) => choices[random.index(choices.len())].append(random, text, out),
             Self::Each { item, times, separator } => {
-                for turn in 0..dice.within(times) {
+                for turn in 0..random.within(times) {
                     if turn > 0 {
-                        separator.append(dice, text, out);
+                        separator.append(random, text, out);
                     }
-                    item.append(dice, text, out);
+                    item.append(random, text, out);
                 }
             }
         }

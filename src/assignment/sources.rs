@@ -1,6 +1,6 @@
 //! Checks sources of bytes as written, and reads the files that they name.
 
-use super::folder::{Folder, LARGEST_SOURCE};
+use super::folder::{AssignmentFolder, LARGEST_SOURCE};
 use super::recipe::{Amount, Fill, Recipe, Sprinkle};
 use super::syntax::{At, ByteSource, Generator, Key, Problems, Spot, SprinkleTable};
 use crate::common::text::size;
@@ -16,14 +16,14 @@ const KINDS: &[(&str, &[&str], &str)] = &[
     ("each", &["times", "separator"], "{ each = \"ab\", times = 10, separator = \"\\n\" }"),
 ];
 
-pub struct Sources<'a> {
-    pub folder: &'a mut Folder,
+pub struct SourceReader<'a> {
+    pub folder: &'a mut AssignmentFolder,
     pub problems: &'a mut Problems,
     /// While a pattern is checked: how long its text can be.
     pub text: Option<Amount>,
 }
 
-impl Sources<'_> {
+impl SourceReader<'_> {
     /// The recipe of a key, if it is given and sound.
     pub fn key(&mut self, key: &Key<ByteSource>) -> Option<Recipe> {
         let (source, spot) = key.at()?;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Check, Finding, Status};
+use super::{Check, Remark, Severity};
 use crate::assignment::Case;
 use crate::class::case_results;
 use crate::common::files::Bytes;
@@ -18,7 +18,7 @@ const GUESSES: usize = 30;
 const GUESSES_WITH_A_CHECKER: usize = 3;
 const LONGEST_GUESS: usize = 1_000;
 
-pub fn check(suite: &Suite<'_>) -> Result<Finding, Fault> {
+pub fn check(suite: &Suite<'_>) -> Result<Remark, Fault> {
     // The method is an argument, so even a program that reads nothing can answer each in its own way.
     let mut methods: BTreeMap<Option<&str>, Vec<&Prepared<'_>>> = BTreeMap::new();
     for prepared in &suite.cases {
@@ -37,13 +37,13 @@ pub fn check(suite: &Suite<'_>) -> Result<Finding, Fault> {
     }
     let total: f64 = suite.cases.iter().map(|prepared| prepared.case.points).sum();
     let status = match 100.0 * earned / total {
-        percent if percent > TOO_MUCH + 1e-6 => Status::Failed,
-        percent if percent > NEXT_TO_NOTHING + 1e-6 => Status::Warning,
-        _ => Status::Ok,
+        percent if percent > TOO_MUCH + 1e-6 => Severity::Failed,
+        percent if percent > NEXT_TO_NOTHING + 1e-6 => Severity::Warning,
+        _ => Severity::Ok,
     };
     let mut message =
         format!("a constant answer earns at most {} of {}", mark(earned), mark(total));
-    if status != Status::Ok {
+    if status != Severity::Ok {
         message += &format!(
             ", which is over {NEXT_TO_NOTHING}%, by printing {}\nadd cases with other answers, give those fewer `points`, or join \
              cases with different answers in a `group`",

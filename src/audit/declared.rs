@@ -1,60 +1,81 @@
 //! `expected.toml`: what each example submission must get.
 
 use std::collections::BTreeMap;
-use std::io::{ErrorKind, Read};
+use std::io::ErrorKind;
 use std::path::Path;
-
-use serde::Deserialize;
-use toml::de::{DeTable, ValueDeserializer};
+use std::rc::Rc;
 
 use super::list;
+use crate::assignment::Points;
 use crate::class::{Status, SubmissionResult};
 use crate::common::decode::decode;
 use crate::common::diagnostic::{Diagnostic, Place};
+use crate::common::store::read_bounded;
 use crate::common::text::{mark, size};
+use crate::common::toml::{
+    Document, Key, Map, Node, Problems, Read, Reader, Spot, choice, inline_schema, integer, parse,
+    table,
+};
 use crate::intake::program::fits;
 use crate::judge::{CaseResult, Verdict};
 use crate::matching::Bug;
 
 pub const FILE: &str = "expected.toml";
-const FORMAT: u32 = 1;
+const FORMAT: i128 = 1;
 const LARGEST_FILE: u64 = 1 << 20;
 
-#[derive(Debug, Clone, Default, Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a table named after an example")]
+table! {
+    DeclaredTable = "[NAME]" {
+        /// If not `graded`.
+        status: Named<Status>,
+        /// A diagnosis that it must get.
+        bug: Named<Bug>,
+        /// The most that it may earn.
+        max_score: Points,
+        /// By pattern of case ids.
+        verdicts: Map<String, OneOrMore<Named<Verdict>>>,
+    }
+}
+
+/// One of an enum's names.
+#[derive(Debug)]
+pub struct Named<T>(T);
+inline_schema!([T] Named<T>, |_| true.into());
+
+impl<T: serde::de::DeserializeOwned> Read for Named<T> {
+    fn read(key: &str, node: &Node<'_>, reader: &mut Reader<'_>) -> Option<Self> {
+        choice(key, node, reader).map(Self)
+    }
+}
+
+#[derive(Debug)]
+pub struct OneOrMore<T>(Vec<T>);
+inline_schema!([T] OneOrMore<T>, |_| true.into());
+
+impl<T: Read> Read for OneOrMore<T> {
+    fn read(key: &str, node: &Node<'_>, reader: &mut Reader<'_>) -> Option<Self> {
+        match node.get_ref().is_array() {
+            true => Read::read(key, node, reader).map(Self),
+            false => Some(Self(vec![T::read(key, node, reader)?])),
+        }
+    }
+}
+
+#[derive(Debug, Clone, Default)]
 pub struct Declared {
     status: Option<Status>,
     bug: Option<Bug>,
     max_score: Option<f64>,
-    /// By pattern of case ids.
-    #[serde(default)]
-    verdicts: BTreeMap<String, Verdicts>,
+    verdicts: BTreeMap<String, Vec<Verdict>>,
     /// A verdict that some case must get.
-    #[serde(skip)]
     somewhere: &'static [Verdict],
-}
-
-#[derive(Debug, Clone, Deserialize)]
-#[serde(untagged, expecting = "expected a verdict such as \"wrong-answer\", or a list of them")]
-enum Verdicts {
-    One(Verdict),
-    Several(Vec<Verdict>),
-}
-
-impl Verdicts {
-    fn all(&self) -> &[Verdict] {
-        match self {
-            Self::One(verdict) => std::slice::from_ref(verdict),
-            Self::Several(verdicts) => verdicts,
-        }
-    }
 }
 
 /// The folders of a Kattis package's `submissions/`, and what each asks of the programs in it.
 pub fn kattis_folders() -> [(&'static str, Declared); 4] {
     use Verdict::{Crashed, MemoryLimit, OutputLimit, Skipped, TimeLimit, TooSlow, WrongAnswer};
     let failing = |somewhere: &'static [Verdict], tolerated: &[Verdict]| Declared {
-        verdicts: [("*".to_owned(), Verdicts::Several([somewhere, tolerated].concat()))].into(),
+        verdicts: [("*".to_owned(), [somewhere, tolerated].concat())].into(),
         somewhere,
         ..Declared::default()
     };
@@ -78,47 +99,43 @@ pub fn kattis_folders() -> [(&'static str, Declared); 4] {
 /// The declarations in `folder`, by example; none if it has no such file.
 pub fn read(folder: &Path) -> Result<BTreeMap<String, Declared>, Vec<Diagnostic>> {
     let path = folder.join(FILE);
-    let whole = |message: String| vec![Diagnostic::new(message).at(Place::file(path.display()))];
-    let mut bytes = Vec::new();
-    match std::fs::File::open(&path)
-        .and_then(|file| file.take(LARGEST_FILE + 1).read_to_end(&mut bytes))
-    {
-        Ok(length) if length as u64 > LARGEST_FILE => {
-            return Err(whole(format!("the file is over {}", size(LARGEST_FILE))));
-        }
-        Ok(_) => {}
+    let text = match read_bounded(&path, LARGEST_FILE) {
+        Ok(bytes) => decode(&bytes),
         Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
             return Ok(BTreeMap::new());
         }
-        Err(error) => return Err(whole(format!("cannot read the file: {error}"))),
-    }
-    let source = decode(&bytes);
-    let problem = |message: &str, span| {
-        let help = "an example is declared as [NAME], with any of `verdicts`, `bug`, `status` and `max_score`";
-        Diagnostic::new(message).at(Place::span(path.display(), &source, span)).help(help)
+        Err(error) => {
+            let message = match error.kind() {
+                ErrorKind::FileTooLarge => format!("the file is over {}", size(LARGEST_FILE)),
+                _ => format!("cannot read the file: {error}"),
+            };
+            return Err(vec![Diagnostic::new(message).at(Place::file(path.display()))]);
+        }
     };
-    let table = DeTable::parse(&source)
-        .map_err(|error| vec![problem(error.message(), error.span().unwrap_or_default())])?;
-    let (mut declared, mut problems) = (BTreeMap::new(), Vec::new());
-    for (key, value) in table.into_inner() {
-        let (name, span) = (key.into_inner().into_owned(), value.span());
-        let is_format = name == "format" && !value.get_ref().is_table();
-        let value = ValueDeserializer::from(value);
-        if is_format {
-            if u32::deserialize(value).ok() != Some(FORMAT) {
-                problems.push(
-                    problem("this format is not known", span)
-                        .help(format!("write `format = {FORMAT}`, or upgrade matchgrade")),
-                );
+    let document = Rc::new(Document { name: path.display().to_string(), text });
+    let (mut declared, mut problems) = (BTreeMap::new(), Problems::default());
+    let root = parse(&document, &mut problems);
+    let reader = &mut Reader { document: &document, problems: &mut problems, home_of: |_| None };
+    for (name, node) in root.iter().filter_map(|root| root.get_ref().as_table()).flatten() {
+        if name.get_ref() == "format" && !node.get_ref().is_table() {
+            if integer(node) != Some(FORMAT) {
+                let help = format!("write `format = {FORMAT}`, or upgrade matchgrade");
+                reader.refuse::<()>(node, "this format is not known", help);
             }
-            continue;
-        }
-        match Declared::deserialize(value) {
-            Ok(declaration) => drop(declared.insert(name, declaration)),
-            Err(error) => problems.push(problem(error.message(), error.span().unwrap_or(span))),
+        } else if let Some(table) = DeclaredTable::read(name.get_ref(), node, reader) {
+            let verdicts = table.verdicts.get().into_iter().flat_map(|all| &all.0);
+            let names = |verdicts: &OneOrMore<Named<_>>| verdicts.0.iter().map(|it| it.0).collect();
+            let declaration = Declared {
+                status: table.status.get().map(|status| status.0),
+                bug: table.bug.get().map(|bug| bug.0),
+                max_score: table.max_score.get().map(|most| most.0),
+                verdicts: verdicts.map(|(cases, it)| (cases.value.clone(), names(it))).collect(),
+                somewhere: &[],
+            };
+            declared.insert(name.get_ref().to_string(), declaration);
         }
     }
-    if problems.is_empty() { Ok(declared) } else { Err(problems) }
+    if problems.count() == 0 { Ok(declared) } else { Err(problems.into_diagnostics()) }
 }
 
 impl Declared {
@@ -154,8 +171,7 @@ impl Declared {
         };
         let mut departures = Vec::new();
         for (pattern, verdicts) in &self.verdicts {
-            let (verdicts, covered) =
-                (verdicts.all(), |case: &&CaseResult| fits(pattern, &case.id));
+            let (verdicts, covered) = (&verdicts[..], |case: &&CaseResult| fits(pattern, &case.id));
             let others = list(
                 failures()
                     .filter(covered)

@@ -3,18 +3,19 @@
 use std::path::{Path, PathBuf};
 
 use super::declared::{self, Declared};
-use super::{Check, Finding, Status, list};
+use super::{Check, Remark, Severity, list};
 use crate::assignment::Origin;
-use crate::class::{self, Grader, SubmissionResult};
+use crate::class::{self, SubmissionResult};
 use crate::common::diagnostic::{Diagnostic, Place};
 use crate::common::text::{closest, mark};
-use crate::lms::{self as download, Submission as Entry};
+use crate::judge::Suite;
+use crate::lms::{self as download, Submission};
 
 pub struct Examples {
     /// Those with a declaration, sorted by id, and the declarations in the same order.
-    entries: Vec<Entry>,
+    entries: Vec<Submission>,
     declared: Vec<Declared>,
-    findings: Vec<Finding>,
+    findings: Vec<Remark>,
 }
 
 /// Where an assignment's examples are, when nobody says.
@@ -40,7 +41,7 @@ impl Examples {
         let mut examples = Self { entries: Vec::new(), declared: Vec::new(), findings: Vec::new() };
         let Some(folder) = folder else {
             examples.note(
-                Status::Warning,
+                Severity::Warning,
                 "there are none; put some in `examples/` in the assignment's folder",
             );
             return Ok(examples);
@@ -84,17 +85,17 @@ impl Examples {
             let meant = closest(name, undeclared.iter().map(String::as_str));
             let guess = meant.map(|id| format!("; did you mean `{id}`?")).unwrap_or_default();
             examples.note(
-                Status::Failed,
+                Severity::Failed,
                 format!("{name} is declared in {file}, but is missing{guess}"),
             );
         }
         if !undeclared.is_empty() {
             examples.note(
-                Status::Warning,
+                Severity::Warning,
                 format!("not declared in {file}, so not run: {}", list(&undeclared)),
             );
         } else if examples.entries.is_empty() {
-            examples.note(Status::Warning, format!("there are none in {}", folder.display()));
+            examples.note(Severity::Warning, format!("there are none in {}", folder.display()));
         }
         Ok(examples)
     }
@@ -103,12 +104,12 @@ impl Examples {
         self.entries.len()
     }
 
-    fn note(&mut self, status: Status, message: impl Into<String>) {
+    fn note(&mut self, status: Severity, message: impl Into<String>) {
         self.findings.push(Check::Examples.says(status, message));
     }
 
-    pub(super) fn grade(self, grader: &Grader<'_>) -> (Vec<Finding>, Vec<SubmissionResult>) {
-        let results = grader.grade(&self.entries, |_| {}).submissions;
+    pub(super) fn grade(self, suite: &Suite<'_>) -> (Vec<Remark>, Vec<SubmissionResult>) {
+        let results = class::grade(suite, &self.entries, |_| {}).submissions;
         let judged =
             self.declared.iter().zip(&results).map(|(declared, result)| compare(declared, result));
         (judged.chain(self.findings).collect(), results)
@@ -116,7 +117,7 @@ impl Examples {
 }
 
 /// A folder without submissions is no error here: Kattis packages often have empty ones.
-fn entries(folder: &Path, skip: &[PathBuf]) -> Result<Vec<Entry>, Vec<Diagnostic>> {
+fn entries(folder: &Path, skip: &[PathBuf]) -> Result<Vec<Submission>, Vec<Diagnostic>> {
     match download::open(folder, skip, download::Layout::Plain) {
         Ok(download) => Ok(download.entries),
         Err(_) if folder.read_dir().is_ok() => Ok(Vec::new()),
@@ -124,19 +125,19 @@ fn entries(folder: &Path, skip: &[PathBuf]) -> Result<Vec<Entry>, Vec<Diagnostic
     }
 }
 
-fn compare(declared: &Declared, result: &SubmissionResult) -> Finding {
+fn compare(declared: &Declared, result: &SubmissionResult) -> Remark {
     let id = &result.id;
     let Some(score) = result.score.filter(|_| result.status != class::Status::GraderError) else {
         return Check::Examples
-            .says(Status::GraderError, format!("{id} could not be judged: {}", result.message));
+            .says(Severity::GraderError, format!("{id} could not be judged: {}", result.message));
     };
     let departures = declared.departures(result);
     if departures.is_empty() {
         Check::Examples.says(
-            Status::Ok,
+            Severity::Ok,
             format!("{id} is as declared, with {} of {}", mark(score), mark(result.max_score)),
         )
     } else {
-        Check::Examples.says(Status::Failed, format!("{id}: {}", departures.join("\n")))
+        Check::Examples.says(Severity::Failed, format!("{id}: {}", departures.join("\n")))
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
-use super::{Check, Finding, Status, list};
+use super::{Check, Remark, Severity, list};
 use crate::assignment::{Assignment, ByteClass, Case};
 use crate::judge::Suite;
 use crate::matching::{Expected, Method, Mutant, Query, Ranges, mutants};
@@ -33,7 +33,7 @@ fn allowed(assignment: &Assignment) -> Ranges {
     }
 }
 
-pub fn check_ranges(assignment: &Assignment) -> Vec<Finding> {
+pub fn check_ranges(assignment: &Assignment) -> Vec<Remark> {
     let ranges = allowed(assignment);
     let queries = assignment
         .cases
@@ -46,9 +46,9 @@ pub fn check_ranges(assignment: &Assignment) -> Vec<Finding> {
             case.id,
             ranges.objection(method, query)?
         );
-        Some(Check::Ranges.says(Status::Failed, message))
+        Some(Check::Ranges.says(Severity::Failed, message))
     });
-    let mut findings: Vec<Finding> = strays.collect();
+    let mut findings: Vec<Remark> = strays.collect();
     if queries.clone().next().is_none() || !findings.is_empty() {
         return findings;
     }
@@ -64,19 +64,19 @@ pub fn check_ranges(assignment: &Assignment) -> Vec<Finding> {
     let assumed: Vec<&str> =
         assumptions.iter().filter(|(unstated, _)| *unstated).map(|(_, what)| *what).collect();
     findings.push(if assumed.is_empty() {
-        Check::Ranges.says(Status::Ok, "every case lies within [ranges]")
+        Check::Ranges.says(Severity::Ok, "every case lies within [ranges]")
     } else {
         let message = format!(
             "the audit assumes that the statement allows {}\nif it allows less, say so under [ranges]",
             assumed.join(", ")
         );
-        Check::Ranges.says(Status::Warning, message)
+        Check::Ranges.says(Severity::Warning, message)
     });
     findings
 }
 
 /// Programs that compare prefix hashes count more spurious hits unless d and q are coprime.
-pub fn check_coprime(suite: &Suite<'_>) -> Option<Finding> {
+pub fn check_coprime(suite: &Suite<'_>) -> Option<Remark> {
     fn gcd(a: u64, b: u64) -> u64 {
         if b == 0 { a } else { gcd(b, a % b) }
     }
@@ -91,7 +91,7 @@ pub fn check_coprime(suite: &Suite<'_>) -> Option<Finding> {
              count other spurious hits\nchoose a prime q that does not divide d",
             list(unfair.iter().map(|(case, ..)| &case.id))
         );
-        Check::Ranges.says(Status::Warning, message)
+        Check::Ranges.says(Severity::Warning, message)
     })
 }
 
@@ -102,7 +102,7 @@ struct Survivor {
     caught_in_secret: bool,
 }
 
-pub fn check(suite: &Suite<'_>) -> Vec<Finding> {
+pub fn check(suite: &Suite<'_>) -> Vec<Remark> {
     let ranges = allowed(suite.assignment);
     let mut findings = Vec::new();
     let mut survivors: Vec<Survivor> = Vec::new();
@@ -136,7 +136,7 @@ pub fn check(suite: &Suite<'_>) -> Vec<Finding> {
         caught.retain(|name| !missed.contains(name));
         if !caught.is_empty() {
             let message = format!("{}: public cases catch {}", method.name(), caught.join(", "));
-            findings.push(Check::KnownBugs.says(Status::Ok, message));
+            findings.push(Check::KnownBugs.says(Severity::Ok, message));
         }
     }
     let ids = suite.cases.iter().filter_map(|prepared| prepared.case.id.rsplit('/').next());
@@ -156,7 +156,7 @@ fn cases_of<'a>(suite: &'a Suite<'_>, method: Method) -> Vec<(&'a Case, &'a Quer
     cases
 }
 
-fn report(survivor: &Survivor, names: &mut BTreeSet<String>) -> Finding {
+fn report(survivor: &Survivor, names: &mut BTreeSet<String>) -> Remark {
     let Survivor { mutant: Mutant { bug, habit, example, .. }, methods, caught_in_secret } =
         survivor;
     let mut name = format!("catches-{}", bug.name());
@@ -184,7 +184,7 @@ fn report(survivor: &Survivor, names: &mut BTreeSet<String>) -> Finding {
         bug.name(),
         list(&method_names)
     );
-    Finding { case: Some(case), ..Check::KnownBugs.says(Status::Failed, message) }
+    Remark { case: Some(case), ..Check::KnownBugs.says(Severity::Failed, message) }
 }
 
 /// The bytes as a TOML source.

@@ -1,6 +1,6 @@
 //! Timed cases are long enough to measure, and tell linear work from quadratic.
 
-use super::{Check, Finding, Status};
+use super::{Check, Remark, Severity};
 use crate::assignment::{Assignment, Meter};
 use crate::class::SubmissionResult;
 use crate::common::text::{duration, ratio};
@@ -10,11 +10,11 @@ use crate::matching::{self, Expected, IoFormat, Method, Protocol, QuadraticWork}
 /// An estimate must be this many times the limit to count as over it.
 const MARGIN: f64 = 2.0;
 
-pub fn check(suite: &Suite<'_>, examples: &[SubmissionResult]) -> Vec<Finding> {
+pub fn check(suite: &Suite<'_>, examples: &[SubmissionResult]) -> Vec<Remark> {
     let assignment = suite.assignment;
     let timed = suite.cases.iter().filter(|prepared| prepared.case.timed);
     let timed: Vec<_> = timed.map(|prepared| (prepared, work(prepared))).collect();
-    let mut findings: Vec<Finding> = timed
+    let mut findings: Vec<Remark> = timed
         .iter()
         .map(|&(prepared, work)| check_case(assignment, prepared, work, examples))
         .collect();
@@ -28,16 +28,16 @@ pub fn check(suite: &Suite<'_>, examples: &[SubmissionResult]) -> Vec<Finding> {
         let (status, problem) = if !suite.cases.iter().any(of_method) {
             continue;
         } else if own().next().is_none() {
-            (Status::Warning, "no case is timed, so quadratic work earns full marks")
+            (Severity::Warning, "no case is timed, so quadratic work earns full marks")
         } else if catchers().next().is_none() {
             (
-                Status::Failed,
+                Severity::Failed,
                 "a program that compares every window is fast enough on every timed case\n\
                  use a text of one repeated letter, and a pattern of about 100,000 of it and one other",
             )
         } else if catchers().all(|(prepared, _)| prepared.case.hidden) {
             (
-                Status::Failed,
+                Severity::Failed,
                 "a program that compares every window fails only hidden cases, with no warning",
             )
         } else {
@@ -66,7 +66,7 @@ fn check_case(
     prepared: &Prepared<'_>,
     work: Option<QuadraticWork>,
     examples: &[SubmissionResult],
-) -> Finding {
+) -> Remark {
     let (case, speed) = (prepared.case, &assignment.speed);
     let reference = prepared.reference_time.unwrap_or_default();
     let mut lines = vec![format!(
@@ -79,7 +79,7 @@ fn check_case(
     if speed.meter == Meter::Cpu && reference < SHORTEST_MEASURABLE {
         let least = duration(SHORTEST_MEASURABLE);
         problems.push((
-            Status::Failed,
+            Severity::Failed,
             format!("too short to measure: lengthen it until the reference takes over {least}"),
         ));
     }
@@ -87,7 +87,7 @@ fn check_case(
     if reference.as_secs_f64() * loosest > case.limits.time.as_secs_f64() {
         let limit = duration(case.limits.time);
         problems.push((
-            Status::Warning,
+            Severity::Warning,
             format!(
                 "its time limit of {limit} comes before {}× the reference, which the slowest language is allowed; raise `time`",
                 ratio(loosest)
@@ -107,7 +107,7 @@ fn check_case(
         ));
         if !is_over(assignment, rehashing) {
             problems.push((
-                Status::Failed,
+                Severity::Failed,
                 "it cannot tell linear from quadratic work: lengthen the pattern".to_owned(),
             ));
         }
@@ -118,7 +118,7 @@ fn check_case(
     {
         let problem =
             "`spurious 0` is right here, so a library search passes: vary the text, or lower q";
-        problems.push((Status::Failed, problem.to_owned()));
+        problems.push((Severity::Failed, problem.to_owned()));
     }
 
     let seen = |verdict| {
@@ -149,11 +149,11 @@ fn check_case(
     }
     if work.is_none() && slow.is_empty() {
         problems.push((
-            Status::Warning,
+            Severity::Warning,
             "no example is too slow on it, so nothing shows that it rejects slow work".to_owned(),
         ));
     }
-    let status = problems.iter().map(|(status, _)| *status).max().unwrap_or(Status::Ok);
+    let status = problems.iter().map(|(status, _)| *status).max().unwrap_or(Severity::Ok);
     lines.extend(problems.into_iter().map(|(_, problem)| problem));
     Check::Timing.says(status, lines.join("\n"))
 }

@@ -16,7 +16,7 @@ pub fn warn_of_shared_failure(results: &mut Results) -> Option<String> {
         one.status != Status::NothingToGrade || one.submission_hash.is_some()
     };
     let class: Vec<_> = results.submissions.iter().filter(handed_in).collect();
-    let mut sharers = BTreeMap::<(Reach, String), usize>::new();
+    let mut sharers = BTreeMap::<(Extent, String), usize>::new();
     for way in class.iter().flat_map(|one| ways_of_failing(one)) {
         *sharers.entry(way).or_default() += 1;
     }
@@ -35,7 +35,7 @@ pub fn warn_of_shared_failure(results: &mut Results) -> Option<String> {
 
 /// How much of a mark a failure takes, most first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Reach {
+enum Extent {
     Whole,
     Cases,
     /// Every case fails, with nothing more in common.
@@ -43,9 +43,9 @@ enum Reach {
 }
 
 /// Each in words that hold no name of the student's own files.
-fn ways_of_failing(one: &SubmissionResult) -> BTreeSet<(Reach, String)> {
+fn ways_of_failing(one: &SubmissionResult) -> BTreeSet<(Extent, String)> {
     let first_line = |text: &str| excerpt_lines(text.lines().next().unwrap_or_default(), 1);
-    let whole = |how: String| BTreeSet::from([(Reach::Whole, how)]);
+    let whole = |how: String| BTreeSet::from([(Extent::Whole, how)]);
     match (one.status, &one.build) {
         (Status::BuildFailed, Some(build)) => {
             let unlinked = || build.log.find("undefined ").map(|at| &build.log[at..]);
@@ -71,13 +71,13 @@ fn ways_of_failing(one: &SubmissionResult) -> BTreeSet<(Reach, String)> {
                     }
                     _ => format!("on {}, {}", case.id, first_line(&case.message)),
                 };
-                ways.insert((Reach::Cases, how));
+                ways.insert((Extent::Cases, how));
             }
             if let Some(case) =
                 one.cases.first().filter(|_| one.raw_score == Some(0.0) && !one.passed)
             {
                 ways.insert((
-                    Reach::Vague,
+                    Extent::Vague,
                     format!("no case earns a point, and {} is `{}`", case.id, case.verdict.name()),
                 ));
             }

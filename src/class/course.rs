@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use super::cache::Cache;
 use super::marks::award_letters;
 use super::results::{Results, SubmissionResult, WholeClass};
 use crate::assignment::{Assignment, LetterBasis, Origin};
 use crate::common::diagnostic::{Diagnostic, Failure, Place};
 use crate::common::digest::Hasher;
+use crate::judge::Cache;
 use crate::lms::{self, Download, Layout, LeftOut, OwnMark, Roster, Wanted};
 use crate::policy::{Policy, Whom};
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::common::digest::Digest;
-use crate::judge::{Finding, Memo, Prepared, Suite, Verdict};
+use crate::judge::{Cache, Finding, Prepared, Suite, Verdict};
 use crate::matching::Diagnosis;
 
 /// Findings on cases that the assignment does not have now are kept up to this number.
@@ -31,13 +31,13 @@ pub struct Record {
 }
 
 impl Record {
-    pub fn load(memo: &dyn Memo, program: Digest) -> Self {
-        memo.get(program).and_then(|json| serde_json::from_slice(&json).ok()).unwrap_or_default()
+    pub fn load(cache: &Cache, program: Digest) -> Self {
+        cache.get(program).and_then(|json| serde_json::from_slice(&json).ok()).unwrap_or_default()
     }
 
-    pub fn save(&self, memo: &dyn Memo, program: Digest) {
+    pub fn save(&self, cache: &Cache, program: Digest) {
         if let Ok(json) = serde_json::to_vec(self) {
-            memo.put(program, &json);
+            cache.put(program, &json);
         }
     }
 

@@ -11,7 +11,7 @@ use crate::lms::{Gradebook, Lms, Student, Unplaced};
 use crate::matching::Diagnosis;
 use crate::policy::Adjustment;
 use crate::sandbox::Layers;
-use crate::similarity::SimilarPair as Pair;
+use crate::similarity::SimilarPair;
 use crate::toolchain::BuildFailure;
 
 /// The version of the JSON report's shape.
@@ -42,7 +42,7 @@ pub struct Results {
     /// Sorted by id.
     pub submissions: Vec<SubmissionResult>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub similar: Vec<Pair>,
+    pub similar: Vec<SimilarPair>,
 }
 
 /// The class as a whole. Every shard of one run has the same.

@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use super::options::{Shared, unconfined};
+use super::options::{SharedOptions, unconfined};
 use super::{Exit, print};
 use crate::assignment::{self, MAIN_FILE};
-use crate::audit::{self, Examples, Status};
-use crate::class::{Grader, Workshop};
+use crate::audit::{self, Examples, Severity};
 use crate::common::diagnostic::Failure;
+use crate::judge::Suite;
 
 /// Test an assignment's cases before they go out
 #[derive(clap::Args)]
@@ -15,13 +15,13 @@ use crate::common::diagnostic::Failure;
 Examples:
   matchgrade audit --cases homework1
   matchgrade audit submissions/dna --cases dna")]
-pub struct Args {
+pub struct AuditArgs {
     /// Example submissions with an expected.toml, or in Kattis's folders [default: the assignment's
     /// examples/ or submissions/]
     path: Option<PathBuf>,
 }
 
-pub fn run(args: &Args, shared: &Shared) -> Result<Exit, Failure> {
+pub fn run(args: &AuditArgs, shared: &SharedOptions) -> Result<Exit, Failure> {
     let json = shared.wants_json("audit")?;
     let (assignment, folder) = match &args.path {
         // `audit homework1` can only mean the assignment in that folder.
@@ -33,13 +33,12 @@ pub fn run(args: &Args, shared: &Shared) -> Result<Exit, Failure> {
     let folder = folder.or_else(|| audit::usual_folder(&assignment.origin));
     let examples = Examples::find(folder.as_deref())?;
 
-    let workshop = Workshop::open(&assignment, folder.as_deref(), &[], shared.cache_use())?;
+    let machine = shared.machine(&assignment, folder.as_deref(), &[], examples.count())?;
     // The examples are the instructor's own code.
-    if let Some(risk) = unconfined(workshop.sandbox.layers()) {
+    if let Some(risk) = unconfined(machine.sandbox.layers()) {
         eprintln!("note: {risk}");
     }
-    let grader = Grader::new(&workshop, &assignment, shared.jobs(), examples.count())?;
-    let report = audit::audit(&grader, examples)?;
+    let report = audit::audit(&Suite::prepare(&machine, &assignment)?, examples)?;
     print(|out| {
         if json {
             serde_json::to_writer_pretty(&mut *out, &report)?;
@@ -49,8 +48,8 @@ pub fn run(args: &Args, shared: &Shared) -> Result<Exit, Failure> {
         }
     })?;
     Ok(match report.worst() {
-        Status::Ok | Status::Warning => Exit::Success,
-        Status::Failed => Exit::Failed,
-        Status::GraderError => Exit::CouldNotJudge,
+        Severity::Ok | Severity::Warning => Exit::Success,
+        Severity::Failed => Exit::Failed,
+        Severity::GraderError => Exit::CouldNotJudge,
     })
 }

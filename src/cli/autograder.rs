@@ -2,14 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use super::options::Shared;
+use super::options::SharedOptions;
 use super::{Exit, print};
 use crate::assignment::{self, Assignment, Origin};
 use crate::common::diagnostic::{Diagnostic, Failure, Place};
 use crate::common::language::Language;
 use crate::common::store::{read_bounded, write_whole};
 use crate::common::text::{count, size, visible};
-use crate::kit::autograder::{Autograder, Misfit, misfit};
+use crate::gradescope::{Autograder, Misfit, misfit};
 
 const LARGEST_EXECUTABLE: u64 = 512 << 20;
 /// What Gradescope's default 768 MB leave for a program, beside the grader and the system.
@@ -22,7 +22,7 @@ const PORTABLE: &str =
 #[command(
     after_help = "Example:\n  matchgrade autograder autograder.zip --cases homework1 --language cpp"
 )]
-pub struct Args {
+pub struct AutograderArgs {
     /// The zip to write
     #[arg(value_name = "FILE.zip")]
     file: PathBuf,
@@ -37,7 +37,7 @@ pub struct Args {
     timeout: u32,
 }
 
-pub fn run(args: &Args, shared: &Shared) -> Result<Exit, Failure> {
+pub fn run(args: &AutograderArgs, shared: &SharedOptions) -> Result<Exit, Failure> {
     // So that a slip cannot replace a submission or a file of cases.
     if !args.file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("zip")) {
         let problem = Diagnostic::new("the file to write must end in .zip");

@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use super::Exit;
-use super::options::Shared;
+use super::options::SharedOptions;
 use crate::assignment::Assignment;
-use crate::class::Workshop;
 use crate::common::diagnostic::{Diagnostic, Failure};
 use crate::common::files::Bytes;
 use crate::common::text::excerpt_lines;
+use crate::judge::Suite;
 use crate::kit::case;
 
 /// Write one case's input files, and print the command that runs it
@@ -16,7 +16,7 @@ use crate::kit::case;
 #[command(after_help = "\
 Example:
   matchgrade case numeric/textbook-digits debug")]
-pub struct Args {
+pub struct CaseArgs {
     /// The case, as reports name it
     id: String,
     /// The folder to write; only an earlier case's files in it are replaced
@@ -26,7 +26,7 @@ pub struct Args {
     hidden: bool,
 }
 
-pub fn run(args: &Args, shared: &Shared) -> Result<Exit, Failure> {
+pub fn run(args: &CaseArgs, shared: &SharedOptions) -> Result<Exit, Failure> {
     let json = shared.wants_json("case")?;
     let mut assignment = shared.assignment()?;
     let case = case::find(&assignment, &args.id)?.clone();
@@ -53,12 +53,15 @@ pub fn run(args: &Args, shared: &Shared) -> Result<Exit, Failure> {
     );
     let extra =
         [("command", laid.command.clone().into()), ("expected", laid.expected.clone().into())];
-    super::init::announce(json, &args.dir, &laid.files, &text, extra)
+    super::output::announce(json, &args.dir, &laid.files, &text, extra)
 }
 
 /// The right output of each case, found as grading finds it.
-pub(super) fn solve(assignment: &Assignment, shared: &Shared) -> Result<Vec<Bytes>, Failure> {
-    let workshop = Workshop::open(assignment, None, &[], shared.cache_use())?;
-    let suite = workshop.suite(assignment, shared.jobs(), 1)?;
+pub(super) fn solve(
+    assignment: &Assignment,
+    shared: &SharedOptions,
+) -> Result<Vec<Bytes>, Failure> {
+    let machine = shared.machine(assignment, None, &[], 1)?;
+    let suite = Suite::prepare(&machine, assignment)?;
     Ok(suite.cases.iter().map(|case| case.output()).collect())
 }

@@ -3,13 +3,14 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::options::{Format, Shared};
+use super::options::{Format, SharedOptions};
 use super::{Exit, colour, print, print_report};
 use crate::assignment::{Assignment, Case, Origin};
-use crate::class::{Grader, Results, Status, Workshop};
+use crate::class::{self, Results, Status};
 use crate::common::diagnostic::{Diagnostic, Failure};
 use crate::common::files;
 use crate::common::text::{closest, mark};
+use crate::judge::Suite;
 use crate::lms::Submission;
 use crate::report::{ci, text};
 
@@ -22,7 +23,7 @@ Examples:
   matchgrade check matcher.cpp
   matchgrade check --watch --method numeric
   matchgrade check --min-score 80 --format junit > report.xml")]
-pub struct Args {
+pub struct CheckArgs {
     /// An executable, a source file, or a folder or zip that holds one
     #[arg(default_value = ".")]
     path: PathBuf,
@@ -50,7 +51,7 @@ fn least_mark(text: &str) -> Result<f64, &'static str> {
         .ok_or("give a mark, such as 80")
 }
 
-pub fn run(args: &Args, shared: &Shared) -> Result<Exit, Failure> {
+pub fn run(args: &CheckArgs, shared: &SharedOptions) -> Result<Exit, Failure> {
     let outcome = check(args, shared);
     // Gradescope shows the student nothing but the results file, so there must always be one.
     if let (Err(failure), Format::Gradescope) = (&outcome, shared.format) {
@@ -63,7 +64,7 @@ pub fn run(args: &Args, shared: &Shared) -> Result<Exit, Failure> {
     outcome
 }
 
-fn check(args: &Args, shared: &Shared) -> Result<Exit, Failure> {
+fn check(args: &CheckArgs, shared: &SharedOptions) -> Result<Exit, Failure> {
     let mut assignment = shared.assignment()?;
     select(&mut assignment, args)?;
     let skip: Vec<PathBuf> = match &assignment.origin {
@@ -72,14 +73,14 @@ fn check(args: &Args, shared: &Shared) -> Result<Exit, Failure> {
     };
     let open = || Submission::single(&args.path, &skip);
     let mut entry = open()?;
-    let workshop = Workshop::open(&assignment, Some(&args.path), &[], shared.cache_use())?;
-    let grader = Grader::new(&workshop, &assignment, shared.jobs(), 1)?;
+    let machine = shared.machine(&assignment, Some(&args.path), &[], 1)?;
+    let suite = Suite::prepare(&machine, &assignment)?;
     let state = || open().ok()?.contents().ok().map(|contents| files::digest(&contents.files));
     loop {
         let checked = args.watch.then(state);
-        let mut results = grader.grade(&[entry], |_| ());
+        let mut results = class::grade(&suite, &[entry], |_| ());
         results.provenance.seed = None;
-        results.warnings.extend(super::options::unconfined(workshop.sandbox.layers()));
+        results.warnings.extend(super::options::unconfined(machine.sandbox.layers()));
         let style = text::Style { colour: colour(), verbose: args.verbose };
         print_report(shared.format, &results, &args.path, || text::check(&results, style))?;
         let exit = gate(&results, args.min_score);
@@ -117,7 +118,7 @@ fn gate(results: &Results, min_score: Option<f64>) -> Exit {
 }
 
 /// Keeps the cases that `--method` and `--only` ask for. Asking for none is an error, never a pass.
-fn select(assignment: &mut Assignment, args: &Args) -> Result<(), Diagnostic> {
+fn select(assignment: &mut Assignment, args: &CheckArgs) -> Result<(), Diagnostic> {
     let of_method = |case: &Case, method: &str| case.method.as_deref() == Some(method);
     let named = |case: &Case, id: &str| {
         *case.id == *id || case.id.split_once('/').is_some_and(|(_, name)| name == id)

@@ -1,10 +1,9 @@
 //! `matchgrade completions`.
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 
-use super::options::Shared;
-use super::{Cli, Exit, print};
+use super::options::SharedOptions;
+use super::{Exit, print};
 use crate::common::diagnostic::Failure;
 
 /// Print a script that lets your shell complete matchgrade's commands and options
@@ -12,15 +11,19 @@ use crate::common::diagnostic::Failure;
 #[command(after_help = "\
 Example:
   matchgrade completions bash > ~/.local/share/bash-completion/completions/matchgrade")]
-pub struct Args {
+pub struct CompletionsArgs {
     /// The shell to write it for
     shell: Shell,
 }
 
-pub fn run(args: &Args, _shared: &Shared) -> Result<Exit, Failure> {
+pub fn run(
+    args: &CompletionsArgs,
+    mut cli: clap::Command,
+    _shared: &SharedOptions,
+) -> Result<Exit, Failure> {
     // The generator panics when a write fails, as it does once `head` has seen enough.
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Cli::command(), "matchgrade", &mut script);
+    clap_complete::generate(args.shell, &mut cli, "matchgrade", &mut script);
     print(|out| out.write_all(&script))?;
     Ok(Exit::Success)
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use colored::Colorize;
 use serde::Serialize;
 
-use super::options::Shared;
+use super::options::SharedOptions;
 use super::{Exit, print};
 use crate::common::diagnostic::Failure;
 use crate::common::text::{excerpt_lines, visible};
@@ -28,7 +28,7 @@ Examples:
   matchgrade doctor --format json
 
 Exits with 0 if `matchgrade grade` can run here, else 3. A missing toolchain does not fail it.")]
-pub struct Args {}
+pub struct DoctorArgs {}
 
 #[derive(Serialize)]
 struct Checkup {
@@ -39,7 +39,7 @@ struct Checkup {
     problems: Vec<String>,
     sandbox: Layers,
     toolchains: Vec<Found>,
-    timing: Option<Timing>,
+    timing: Option<Noise>,
 }
 
 /// Has a version or a problem.
@@ -51,7 +51,7 @@ struct Found {
 }
 
 #[derive(Serialize)]
-struct Timing {
+struct Noise {
     runs: usize,
     cpu_ms: Spread,
     wall_ms: Spread,
@@ -65,7 +65,7 @@ struct Spread {
     most: f64,
 }
 
-pub fn run(_args: &Args, shared: &Shared) -> Result<Exit, Failure> {
+pub fn run(_args: &DoctorArgs, shared: &SharedOptions) -> Result<Exit, Failure> {
     let json = shared.wants_json("doctor")?;
     let checkup = examine(shared);
     print(|out| match json {
@@ -75,7 +75,7 @@ pub fn run(_args: &Args, shared: &Shared) -> Result<Exit, Failure> {
     Ok(if checkup.can_grade { Exit::Success } else { Exit::CouldNotJudge })
 }
 
-fn examine(shared: &Shared) -> Checkup {
+fn examine(shared: &SharedOptions) -> Checkup {
     let mut checkup = Checkup {
         format: 1,
         version: env!("CARGO_PKG_VERSION"),
@@ -95,7 +95,8 @@ fn examine(shared: &Shared) -> Checkup {
     {
         checkup.problems.push(format!("{risk}; to accept the risk, add --allow-unconfined"));
     }
-    let toolchains = Toolchains::new(&sandbox, 1);
+    let sandbox = std::sync::Arc::new(sandbox);
+    let toolchains = Toolchains::new(sandbox.clone(), 1);
     // Before the compilers, which would be noise themselves.
     match time_the_reference(&sandbox, &toolchains) {
         Ok(timing) => checkup.timing = Some(timing),
@@ -112,7 +113,7 @@ fn examine(shared: &Shared) -> Checkup {
     Checkup { can_grade: checkup.problems.is_empty(), ..checkup }
 }
 
-fn time_the_reference(sandbox: &Sandbox, toolchains: &Toolchains) -> Result<Timing, Fault> {
+fn time_the_reference(sandbox: &Sandbox, toolchains: &Toolchains) -> Result<Noise, Fault> {
     let inputs = sandbox.folder()?;
     let (text, pattern) = (inputs.path().join("text"), inputs.path().join("pattern"));
     std::fs::write(&text, "a".repeat(TEXT_BYTES))
@@ -135,7 +136,7 @@ fn time_the_reference(sandbox: &Sandbox, toolchains: &Toolchains) -> Result<Timi
     let runs = runs.collect::<Result<Vec<_>, _>>()?;
     let cpu_ms = Spread::of(runs.iter().map(|run| run.cpu).collect());
     let wall_ms = Spread::of(runs.iter().map(|run| run.wall).collect());
-    Ok(Timing { runs: runs.len(), noisy: cpu_ms.median > cpu_ms.least * NOISY, cpu_ms, wall_ms })
+    Ok(Noise { runs: runs.len(), noisy: cpu_ms.median > cpu_ms.least * NOISY, cpu_ms, wall_ms })
 }
 
 impl Spread {

@@ -6,16 +6,17 @@ use std::path::{Path, PathBuf};
 use clap::builder::RangedU64ValueParser;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::options::Shared;
+use super::options::SharedOptions;
 use super::{Exit, colour, print, print_report, similar};
 use crate::class::shard::MOST_SHARDS;
 use crate::class::{
-    Course, CourseFiles, Grader, Results, Shard, Status, Workshop, traps, warn_of_shared_failure,
+    self, Course, CourseFiles, Results, Shard, Status, traps, warn_of_shared_failure,
 };
 use crate::cluster::{ArrayJob, Queued};
 use crate::common::diagnostic::Failure;
 use crate::common::files::Files;
 use crate::common::text::{count, inert};
+use crate::judge::Suite;
 use crate::lms::Layout;
 use crate::report::{folder, text};
 
@@ -72,7 +73,7 @@ fn points(text: &str) -> Result<f64, &'static str> {
     points.ok_or("write a number above 0, such as 50 or 12.5")
 }
 
-pub fn run(args: &GradeArgs, shared: &Shared) -> Result<Exit, Failure> {
+pub fn run(args: &GradeArgs, shared: &SharedOptions) -> Result<Exit, Failure> {
     let assignment = shared.assignment()?;
     let mut skip = [&args.skip[..], std::slice::from_ref(&args.out)].concat();
     skip.extend(similar::cases_folder(&assignment, &args.path, shared)?);
@@ -92,9 +93,9 @@ pub fn run(args: &GradeArgs, shared: &Shared) -> Result<Exit, Failure> {
     course.class.entries.retain(|entry| args.shard.is_none_or(|shard| shard.holds(&entry.id)));
     let class = &course.class;
 
-    let workshop = Workshop::open(&assignment, Some(&args.path), &skip, shared.cache_use())?;
-    let unconfined = shared.accept_sandbox(workshop.sandbox.layers())?;
-    let grader = Grader::new(&workshop, &assignment, shared.jobs(), class.entries.len())?;
+    let machine = shared.machine(&assignment, Some(&args.path), &skip, class.entries.len())?;
+    let unconfined = shared.accept_sandbox(machine.sandbox.layers())?;
+    let suite = Suite::prepare(&machine, &assignment)?;
     // Find out now, not after the whole class, that the results have nowhere to go.
     std::fs::create_dir_all(&args.out)
         .map_err(|error| Failure::io("create the results folder", &args.out, &error))?;
@@ -103,9 +104,9 @@ pub fn run(args: &GradeArgs, shared: &Shared) -> Result<Exit, Failure> {
     let bar = ProgressBar::new(class.entries.len() as u64)
         .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
     bar.tick();
-    let mut results = grader.grade(&class.entries, |_| bar.inc(1));
+    let mut results = class::grade(&suite, &class.entries, |_| bar.inc(1));
     bar.finish_and_clear();
-    eprintln!("{}", text::work(grader.suite.lab.work()));
+    eprintln!("{}", text::work(machine.work()));
     results.warnings.extend(unconfined.into_iter().chain(traps::guessable_seed(&assignment)));
     results.shard = args.shard;
 
@@ -129,9 +130,10 @@ fn option(name: &str, value: impl AsRef<OsStr>) -> OsString {
 }
 
 /// Queues this same command on Slurm, once for each shard.
-fn queue(shards: usize, args: &GradeArgs, shared: &Shared) -> Result<Exit, Failure> {
+fn queue(shards: usize, args: &GradeArgs, shared: &SharedOptions) -> Result<Exit, Failure> {
     let json = shared.wants_json("grade --slurm")?;
-    let Shared { cases, seed, no_cache, refresh, allow_unconfined, jobs, format: _ } = shared;
+    let SharedOptions { cases, seed, no_cache, refresh, allow_unconfined, jobs, format: _ } =
+        shared;
     let mut grade = vec!["grade".into(), Path::new(".").join(&args.path).into()];
     let paths = [("cases", cases), ("roster", &args.roster), ("policy", &args.policy)];
     grade.extend(paths.iter().filter_map(|(name, path)| Some(option(name, path.as_ref()?))));
@@ -164,7 +166,7 @@ pub fn publish(
     mut results: Results,
     extra: &Files,
     out: &Path,
-    shared: &Shared,
+    shared: &SharedOptions,
 ) -> Result<Exit, Failure> {
     // A shard is too little to judge the class by.
     let alike = results.shard.is_none().then(|| warn_of_shared_failure(&mut results)).flatten();

@@ -3,19 +3,20 @@
 use std::path::{Path, PathBuf};
 
 use super::Exit;
-use super::options::Shared;
+use super::options::SharedOptions;
 use crate::assignment::Origin;
 use crate::common::diagnostic::{Diagnostic, Failure, Place};
 use crate::common::language::Language;
 use crate::common::text::{count, mark};
-use crate::kit::{handout, write};
+use crate::common::write;
+use crate::kit::handout;
 
 /// Write the students' kit: statement, starter code, public cases and a CI workflow
 #[derive(clap::Args)]
 #[command(after_help = "\
 Example:
   matchgrade handout kit --language cpp --cases hw3")]
-pub struct Args {
+pub struct HandoutArgs {
     /// The folder to write; no file in it is overwritten
     dir: PathBuf,
     /// The language of the starter code
@@ -23,7 +24,7 @@ pub struct Args {
     language: Language,
 }
 
-pub fn run(args: &Args, shared: &Shared) -> Result<Exit, Failure> {
+pub fn run(args: &HandoutArgs, shared: &SharedOptions) -> Result<Exit, Failure> {
     let json = shared.wants_json("handout")?;
     let assignment = shared.assignment()?;
     keep_apart(&args.dir, &assignment.origin)?;
@@ -45,7 +46,13 @@ pub fn run(args: &Args, shared: &Shared) -> Result<Exit, Failure> {
     }
     text.extend(kit.notes.iter().map(|note| format!("Note: {note}\n")));
     text += "Students run `matchgrade check` in that folder.";
-    super::init::announce(json, &args.dir, &kit.files, &text, [("notes", kit.notes.clone().into())])
+    super::output::announce(
+        json,
+        &args.dir,
+        &kit.files,
+        &text,
+        [("notes", kit.notes.clone().into())],
+    )
 }
 
 /// The kit's folder gets published, so the assignment must not lie in it.

@@ -1,15 +1,15 @@
 //! `matchgrade init`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::Exit;
-use super::options::Shared;
+use super::options::SharedOptions;
+use super::output::announce;
 use crate::assignment::{DEFAULT_PACK, MAIN_FILE};
 use crate::common::diagnostic::Failure;
-use crate::common::files::Files;
-use crate::common::text::visible_lines;
-use crate::infer::{self, Inferred, Request};
-use crate::kit::{init, write};
+use crate::common::write;
+use crate::init::copy;
+use crate::init::from_solution::{self, Inferred, Request};
 use crate::report::text;
 
 /// Write an assignment with a fresh secret seed: from your solution, or a copy of a built-in one
@@ -19,7 +19,7 @@ Examples:
   matchgrade init hw2 --from solution.py
   matchgrade init hw3
   matchgrade init hw4 --pack algorithms")]
-pub struct Args {
+pub struct InitArgs {
     /// The folder to write; no file in it is overwritten
     dir: PathBuf,
     /// Your solution, a file or a folder: students' programs are to read and print as it does
@@ -33,15 +33,15 @@ fn pack_help() -> String {
     format!("One of {} [default: {DEFAULT_PACK}]", crate::assignment::built_in_names().join(", "))
 }
 
-pub fn run(args: &Args, shared: &Shared) -> Result<Exit, Failure> {
+pub fn run(args: &InitArgs, shared: &SharedOptions) -> Result<Exit, Failure> {
     let json = shared.wants_json("init")?;
-    let seed = shared.seed.map_or_else(init::fresh_seed, Ok)?;
+    let seed = shared.seed.map_or_else(copy::fresh_seed, Ok)?;
     let dir = write::quoted(&args.dir.to_string_lossy());
     let Some(solution) = &args.from else {
         let named =
             args.pack.clone().or_else(|| Some(shared.cases.as_ref()?.display().to_string()));
         let pack = named.as_deref().unwrap_or(DEFAULT_PACK);
-        let files = init::files(pack, seed)?;
+        let files = copy::files(pack, seed)?;
         write::without_overwriting(&args.dir, &files)?;
         let text = format!("Wrote a copy of {pack} to {dir}. {}", next_steps(&dir, "cpp"));
         return announce(json, &args.dir, &files, &text, []);
@@ -53,7 +53,7 @@ pub fn run(args: &Args, shared: &Shared) -> Result<Exit, Failure> {
     }
     let folder = std::path::absolute(&args.dir).unwrap_or_default();
     let name = folder.file_name().map_or("Assignment".into(), |name| name.to_string_lossy().into());
-    match infer::assignment(&Request { solution, name, seed, jobs: shared.jobs() })? {
+    match from_solution::assignment(&Request { solution, name, seed, jobs: shared.jobs() })? {
         Inferred::Assignment { files, language, interface, notes } => {
             write::without_overwriting(&args.dir, &files)?;
             let mut text =
@@ -100,23 +100,4 @@ Next:
   3. Write the students' kit: matchgrade handout kit --language {language} --cases {dir}
   4. Grade the class:         matchgrade grade submissions.zip --cases {dir}"
     )
-}
-
-/// Tells what a command wrote: as `text`, or as JSON with these `extra` fields.
-pub(super) fn announce<const N: usize>(
-    json: bool,
-    folder: &Path,
-    files: &Files,
-    text: &str,
-    extra: [(&str, serde_json::Value); N],
-) -> Result<Exit, Failure> {
-    let paths: Vec<_> = files.keys().collect();
-    let mut report =
-        serde_json::json!({ "format": 1, "folder": folder.to_string_lossy(), "files": paths });
-    for (key, value) in extra {
-        report[key] = value;
-    }
-    let output = if json { format!("{report:#}") } else { visible_lines(text) };
-    super::print(|out| writeln!(out, "{output}"))?;
-    Ok(Exit::Success)
 }

@@ -9,7 +9,7 @@ use serde::de::DeserializeOwned;
 
 use super::Exit;
 use super::grade::{SOURCES, publish};
-use super::options::Shared;
+use super::options::SharedOptions;
 use crate::class::{FORMAT, Results};
 use crate::cluster::{self, GradedShard};
 use crate::common::diagnostic::{Diagnostic, Failure, Place};
@@ -33,7 +33,7 @@ pub struct MergeArgs {
     out: PathBuf,
 }
 
-pub fn run(args: &MergeArgs, shared: &Shared) -> Result<Exit, Failure> {
+pub fn run(args: &MergeArgs, shared: &SharedOptions) -> Result<Exit, Failure> {
     let out = args.out.canonicalize().ok();
     if out.is_some() && args.shards.iter().any(|folder| folder.canonicalize().ok() == out) {
         let problem = Diagnostic::new("the merged reports would replace this shard");

@@ -11,19 +11,15 @@ mod handout;
 mod init;
 mod merge;
 mod options;
+mod output;
 mod schema;
 mod similar;
 
-use std::io::{IsTerminal, Write};
-use std::path::Path;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
-use self::options::Format;
-use crate::class::Results;
-use crate::common::diagnostic::{Diagnostic, Failure};
-use crate::report::{ci, folder};
+use self::output::{Exit, colour, complain, print, print_report};
 
 /// An autograder for string-matching assignments.
 #[derive(Parser)]
@@ -32,7 +28,7 @@ struct Cli {
     #[command(subcommand)]
     command: Command,
     #[command(flatten)]
-    shared: options::Shared,
+    shared: options::SharedOptions,
 }
 
 const AFTER_HELP: &str = "\
@@ -44,28 +40,18 @@ Exit codes: 0 done, 1 the submission or audit fails, 2 bad usage or a bad file, 
 
 #[derive(Subcommand)]
 enum Command {
-    Check(check::Args),
+    Check(check::CheckArgs),
     Grade(grade::GradeArgs),
-    Audit(audit::Args),
-    Init(init::Args),
-    Handout(handout::Args),
-    Case(case::Args),
+    Audit(audit::AuditArgs),
+    Init(init::InitArgs),
+    Handout(handout::HandoutArgs),
+    Case(case::CaseArgs),
     Similar(similar::SimilarArgs),
     Merge(merge::MergeArgs),
-    Doctor(doctor::Args),
-    Autograder(autograder::Args),
-    Schema(schema::Args),
-    Completions(completions::Args),
-}
-
-/// How a command that did its job ends.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Exit {
-    Success = 0,
-    /// The submission or the audit fails.
-    Failed = 1,
-    BadInput = 2,
-    CouldNotJudge = 3,
+    Doctor(doctor::DoctorArgs),
+    Autograder(autograder::AutograderArgs),
+    Schema(schema::SchemaArgs),
+    Completions(completions::CompletionsArgs),
 }
 
 /// Runs matchgrade with this process's arguments.
@@ -90,7 +76,7 @@ pub fn run() -> ExitCode {
         Command::Doctor(args) => doctor::run(&args, &shared),
         Command::Autograder(args) => autograder::run(&args, &shared),
         Command::Schema(args) => schema::run(&args, &shared),
-        Command::Completions(args) => completions::run(&args, &shared),
+        Command::Completions(args) => completions::run(&args, Cli::command(), &shared),
     });
     let exit = match outcome {
         Ok(outcome) => outcome.unwrap_or_else(|failure| complain(&failure)),
@@ -107,50 +93,4 @@ fn serve_if_reference() -> Option<ExitCode> {
     }
     let program = matchgrade_reference::program(args.next()?.to_str()?)?;
     Some(matchgrade_reference::run_as_process(program, args.collect()))
-}
-
-/// Prints a failure on standard error.
-fn complain(failure: &Failure) -> Exit {
-    let (problems, exit) = match failure {
-        Failure::Input(problems) => (problems.as_slice(), Exit::BadInput),
-        Failure::Grader(problem) => (std::slice::from_ref(problem), Exit::CouldNotJudge),
-    };
-    let mut stderr = std::io::stderr().lock();
-    let colour = stderr.is_terminal() && colour();
-    for problem in problems {
-        let _ = writeln!(stderr, "{}", problem.render(colour));
-    }
-    exit
-}
-
-/// Writes a command's output. A reader that has gone away, as `head` does, is not a failure.
-fn print(fill: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<(), Failure> {
-    let mut stdout = std::io::BufWriter::new(std::io::stdout().lock());
-    match fill(&mut stdout).and_then(|()| stdout.flush()) {
-        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
-            Err(Failure::Grader(Diagnostic::new(format!("cannot write the output: {error}"))))
-        }
-        _ => Ok(()),
-    }
-}
-
-/// Whether standard output gets colour: on a terminal, unless `NO_COLOR` is set.
-fn colour() -> bool {
-    colored::control::SHOULD_COLORIZE.should_colorize()
-}
-
-/// `submitted` is where the sources lie, for annotations at their lines.
-fn print_report(
-    format: Format,
-    results: &Results,
-    submitted: &Path,
-    text: impl FnOnce() -> String,
-) -> Result<(), Failure> {
-    print(|out| match format {
-        Format::Text => out.write_all(text().as_bytes()),
-        Format::Json => folder::json(results, out),
-        Format::Junit => ci::junit(results, out),
-        Format::Github => ci::github(results, submitted, out),
-        Format::Gradescope => ci::gradescope(results, out),
-    })
 }

@@ -1,16 +1,16 @@
 //! The options that every command takes.
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use crate::assignment::{self, Assignment};
-use crate::class::CacheUse;
+use crate::assignment::{self, Assignment, Origin};
 use crate::common::diagnostic::{Diagnostic, Failure};
+use crate::judge::{CacheUse, Demands, Machine};
 use crate::sandbox::Layers;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Shared options")]
-pub struct Shared {
+pub struct SharedOptions {
     /// The assignment: a folder, or a built-in name [default: the first of ., testcases and
     /// testcases/string-matching that holds an assignment.toml, else the built-in string-matching]
     #[arg(long, global = true, value_name = "DIR|NAME")]
@@ -44,17 +44,35 @@ pub enum Format {
     Gradescope,
 }
 
-impl Shared {
+impl SharedOptions {
     pub fn assignment(&self) -> Result<Assignment, Failure> {
         Ok(assignment::load(self.cases.as_deref(), self.seed)?)
     }
 
-    pub fn cache_use(&self) -> CacheUse {
-        match (self.no_cache, self.refresh) {
+    /// The machine for grading `class_size` submissions. No program may read `private`.
+    pub fn machine(
+        &self,
+        assignment: &Assignment,
+        submissions: Option<&Path>,
+        private: &[PathBuf],
+        class_size: usize,
+    ) -> Result<Machine, Failure> {
+        let mut private = private.to_vec();
+        if let Origin::Folder(folder) = &assignment.origin {
+            private.push(folder.clone());
+        }
+        let cache_use = match (self.no_cache, self.refresh) {
             (true, _) => CacheUse::Off,
             (false, true) => CacheUse::Refresh,
             (false, false) => CacheUse::On,
-        }
+        };
+        Ok(Machine::open(Demands {
+            submissions,
+            private,
+            cache_use,
+            jobs: self.jobs(),
+            class_size,
+        })?)
     }
 
     pub fn jobs(&self) -> usize {

@@ -1,7 +1,7 @@
 //! `matchgrade schema`.
 
 use super::Exit;
-use super::options::Shared;
+use super::options::SharedOptions;
 use crate::assignment;
 use crate::common::diagnostic::Failure;
 
@@ -12,9 +12,9 @@ Example:
   matchgrade schema > assignment.schema.json
 
 Then start each TOML file with the line  #:schema ./assignment.schema.json")]
-pub struct Args {}
+pub struct SchemaArgs {}
 
-pub fn run(_args: &Args, shared: &Shared) -> Result<Exit, Failure> {
+pub fn run(_args: &SchemaArgs, shared: &SharedOptions) -> Result<Exit, Failure> {
     shared.wants_json("schema")?;
     super::print(|out| out.write_all(assignment::json_schema().as_bytes()))?;
     Ok(Exit::Success)

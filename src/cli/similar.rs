@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::options::Shared;
+use super::options::SharedOptions;
 use super::{Exit, print};
 use crate::assignment::{Assignment, Build, Origin, Reference};
 use crate::class::Results;
@@ -37,7 +37,7 @@ fn share(text: &str) -> Result<f64, &'static str> {
     number.ok_or("give a number from 0 to 1, such as 0.4")
 }
 
-pub fn run(args: &SimilarArgs, shared: &Shared) -> Result<Exit, Failure> {
+pub fn run(args: &SimilarArgs, shared: &SharedOptions) -> Result<Exit, Failure> {
     let json = shared.wants_json("similar")?;
     let assignment = shared.assignment()?;
     // Starter code is discounted, so a student's own assignment could hide a copy.
@@ -113,7 +113,7 @@ fn own_files(mut handed_in: Files, build: &Build) -> Files {
 pub fn cases_folder(
     assignment: &Assignment,
     class: &Path,
-    shared: &Shared,
+    shared: &SharedOptions,
 ) -> Result<Option<PathBuf>, Diagnostic> {
     match &assignment.origin {
         Origin::BuiltIn(_) => Ok(None),

@@ -2,6 +2,8 @@
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::files::Bytes;
+
 /// Decodes a file that a person saved, and turns CRLF and CR line ends into LF.
 ///
 /// A byte-order mark decides the encoding. Without one, zero bytes in every other place mean
@@ -14,6 +16,11 @@ pub fn decode(bytes: &[u8]) -> String {
     } else {
         text.to_owned()
     }
+}
+
+/// Text behind a byte-order mark, as plain UTF-8. No program is expected to print the mark.
+pub fn without_mark(bytes: Bytes) -> Bytes {
+    if Encoding::for_bom(&bytes).is_some() { decode(&bytes).into_bytes().into() } else { bytes }
 }
 
 /// The encoding that [`decode`] would read these bytes in.

@@ -13,3 +13,4 @@ pub mod sheet;
 pub mod store;
 pub mod text;
 pub mod toml;
+pub mod write;

@@ -2,11 +2,9 @@
 
 use std::time::Duration;
 
-use super::inputs::{Inputs, sandbox_limits};
-use super::reference::Helper;
-use super::{Finding, Lab, Suite, Verdict};
-use crate::assignment::{Assignment, Build, Case, Limits};
-use crate::common::diagnostic::Failure;
+use super::inputs::{InputFiles, sandbox_limits};
+use super::{Finding, Machine, Verdict};
+use crate::assignment::{Case, Limits};
 use crate::common::files::Bytes;
 use crate::common::store::read_bounded;
 use crate::common::text::excerpt_lines;
@@ -22,14 +20,10 @@ const LIMITS: Limits = Limits {
     output: 16 << 20,
 };
 
-pub fn build(lab: &Lab<'_>, assignment: &Assignment) -> Result<Option<Helper>, Failure> {
-    let build = |source| Helper::build(lab, "checker", source, &Build::default());
-    assignment.checker.as_ref().map(build).transpose()
-}
-
 /// Runs `checker INPUT ANSWER FEEDBACK_DIR/` with the program's output on standard input.
 pub fn ask(
-    suite: &Suite<'_>,
+    machine: &Machine,
+    inputs: &InputFiles,
     checker: &Runnable,
     case: &Case,
     answer: &Bytes,
@@ -38,9 +32,9 @@ pub fn ask(
     let plain = &case.invocation;
     let sole_file =
         plain.files.values().next().filter(|_| plain.stdin.is_empty() && plain.files.len() == 1);
-    let input = suite.inputs.file(sole_file.unwrap_or(&plain.stdin))?;
-    let answer = suite.inputs.file(answer)?;
-    let (output, feedback) = (Inputs::new(suite.lab.sandbox)?, suite.lab.sandbox.folder()?);
+    let input = inputs.file(sole_file.unwrap_or(&plain.stdin))?;
+    let answer = inputs.file(answer)?;
+    let (output, feedback) = (InputFiles::new(&machine.sandbox)?, machine.sandbox.folder()?);
 
     let args = vec![input.clone().into(), answer.clone().into(), feedback.path().join("").into()];
     let mut job = checker.job(args, sandbox_limits(LIMITS));
@@ -48,8 +42,8 @@ pub fn ask(
     job.stdin = Some(output.file(&stdout.into())?);
     job.work = WorkDir::Given(feedback.path().to_owned());
 
-    let run = suite.lab.run(job)?;
-    suite.lab.book_as_own(&run);
+    let run = machine.run(job)?;
+    machine.book_as_own(&run);
     let how = match run.end {
         End::Exited(ACCEPTED) => return Ok(Finding::passed()),
         End::Exited(REJECTED) => {

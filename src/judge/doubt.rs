@@ -38,7 +38,7 @@ impl Judge<'_> {
         }
         let roomy =
             Limits { time: Duration::from_secs(10), wall: Duration::from_secs(30), ..limits };
-        let Some(idle) = self.suite.lab.idle_run(language, sandbox_limits(roomy))? else {
+        let Some(idle) = self.suite.machine.idle_run(language, sandbox_limits(roomy))? else {
             return Ok(());
         };
         // A program that uses the standard library takes a few times as long to start.
@@ -76,7 +76,7 @@ impl Judge<'_> {
     fn repeat(&self, prepared: &Prepared<'_>) -> Result<Finding, Fault> {
         let (suite, case) = (self.suite, prepared.case);
         let job = suite.inputs.job(self.program, &case.invocation, case.limits)?;
-        self.assess(prepared, &suite.lab.sandbox.run(&job)?)
+        self.assess(prepared, &suite.machine.sandbox.run(&job)?)
     }
 
     /// For a program that lost points: how its mark could have come out otherwise, if repeating a

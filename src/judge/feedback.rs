@@ -29,7 +29,7 @@ pub struct Failures<'a> {
     /// Over everything but the program that their diagnosis depends on.
     pub key: Digest,
     method: Method,
-    cases: Vec<Failed<'a>>,
+    cases: Vec<FailedCase<'a>>,
 }
 
 /// For each method that has any. `results` has one entry for each of the suite's cases, in order.
@@ -43,7 +43,7 @@ pub fn failures<'a>(suite: &'a Suite<'_>, results: &'a [CaseResult]) -> Vec<Fail
                 && format.method == method
                 && result.verdict != Verdict::Passed
             {
-                let failed = Failed { case: prepared.case, query, result };
+                let failed = FailedCase { case: prepared.case, query, result };
                 key =
                     key.field(prepared.key).settings((result.verdict, failed.grows_with_pattern()));
                 cases.push(failed);
@@ -57,13 +57,13 @@ pub fn failures<'a>(suite: &'a Suite<'_>, results: &'a [CaseResult]) -> Vec<Fail
     Method::all().filter(|_| !assignment.ranges.alphabet.is_empty()).filter_map(of_method).collect()
 }
 
-struct Failed<'a> {
+struct FailedCase<'a> {
     case: &'a Case,
     query: &'a Query,
     result: &'a CaseResult,
 }
 
-impl Failed<'_> {
+impl FailedCase<'_> {
     fn hung(&self) -> bool {
         self.result.verdict == Verdict::TimeLimit && !self.case.timed
     }
@@ -100,14 +100,14 @@ pub fn diagnose(judge: &Judge<'_>, failures: &Failures<'_>) -> (Vec<Diagnosis>, 
     let (call, ranges) = (call.as_ref().map(|call| call as _), &format.within(&assignment.ranges));
     let inquiry = Inquiry { format, ranges, command, call, runs };
     let (mut diagnoses, mut is_whole) = (Vec::new(), true);
-    if failures.iter().any(Failed::is_misbehaviour) {
+    if failures.iter().any(FailedCase::is_misbehaviour) {
         // Unless a case hung, a slow run is given its time rather than taken for a hang.
         let usual = assignment.limits.time;
-        let time = if failures.iter().any(Failed::hung) { hang.min(usual) } else { usual };
+        let time = if failures.iter().any(FailedCase::hung) { hang.min(usual) } else { usual };
         let public =
             failures.iter().filter(|failed| !failed.case.hidden && failed.is_misbehaviour());
         let leads: Vec<Query> = public.map(|failed| failed.query.clone()).collect();
-        let mut prober = Runs { judge, time, deadline: Instant::now() + BACKSTOP, is_whole };
+        let mut prober = Probing { judge, time, deadline: Instant::now() + BACKSTOP, is_whole };
         diagnoses = inquiry.diagnose(&mut prober, &leads);
         is_whole = prober.is_whole;
     }
@@ -115,20 +115,20 @@ pub fn diagnose(judge: &Judge<'_>, failures: &Failures<'_>) -> (Vec<Diagnosis>, 
     let explained = diagnoses
         .iter()
         .any(|found| matches!(found.bug, Bug::NoHash | Bug::OwnModulus | Bug::StallsOnSpurious));
-    if !explained && failures.iter().any(Failed::grows_with_pattern) {
+    if !explained && failures.iter().any(FailedCase::grows_with_pattern) {
         diagnoses.extend(inquiry.window_cost());
     }
     (diagnoses, is_whole)
 }
 
-struct Runs<'a> {
+struct Probing<'a> {
     judge: &'a Judge<'a>,
     time: Duration,
     deadline: Instant,
     is_whole: bool,
 }
 
-impl Prober for Runs<'_> {
+impl Prober for Probing<'_> {
     fn probe(&mut self, method: Method, query: &Query) -> Observation {
         let seen = match Instant::now() > self.deadline {
             true => Observation::Unknown,

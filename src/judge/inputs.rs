@@ -18,13 +18,13 @@ use crate::toolchain::Runnable;
 /// What a run may write to its own folder, unless the output limit is higher.
 const SCRATCH_BYTES: u64 = 64 << 20;
 
-pub struct Inputs {
+pub struct InputFiles {
     folder: Folder,
     /// By the address of the bytes, which the entry keeps alive.
     written: Mutex<HashMap<usize, (Bytes, PathBuf)>>,
 }
 
-impl Inputs {
+impl InputFiles {
     pub fn new(sandbox: &Sandbox) -> Result<Self, Fault> {
         Ok(Self { folder: sandbox.folder()?, written: Mutex::default() })
     }

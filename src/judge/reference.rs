@@ -7,17 +7,18 @@ use std::os::unix::ffi::OsStringExt;
 use std::path::Path;
 use std::time::Duration;
 
-use super::suite::Answer;
-use super::{Finding, Lab, Prepared, Suite, Verdict};
-use crate::assignment::{Assignment, Build, Case, Limits, Reference, Search, Source, Task};
+use super::inputs::InputFiles;
+use super::own_program::OwnProgram;
+use super::suite::RightAnswer;
+use super::{Finding, Machine, Prepared, Suite, Verdict};
+use crate::assignment::{Assignment, Build, Case, Limits, Reference, Search, Task};
 use crate::common::diagnostic::{Diagnostic, Failure};
 use crate::common::digest::{Digest, Hasher};
 use crate::common::files::Files;
 use crate::common::invocation::Invocation;
-use crate::intake::program::{self, NothingToGrade};
+use crate::intake::program::{self};
 use crate::matching::{self, AnswerForm, Expected, IoFormat, Protocol};
-use crate::sandbox::{End, Fault, Run};
-use crate::toolchain::{BuildError, Runnable};
+use crate::sandbox::{Fault, Job, Run};
 
 /// The built-in reference is called in this process when even a quadratic method ends within about
 /// this many steps. On larger inputs it gets a process, and so the case's limits.
@@ -26,51 +27,20 @@ const IN_PROCESS_STEPS: usize = 50_000_000;
 /// What the built-in matcher prints, whatever the assignment asks of students.
 const FULL_FORM: Protocol = Protocol { answer: AnswerForm::All, first_index: 0, witness: true };
 
-/// A program that the assignment brings: its reference or its checker.
-pub struct Helper {
-    pub program: Runnable,
-    pub key: Digest,
-}
-
-impl Helper {
-    pub fn build(
-        lab: &Lab<'_>,
-        role: &str,
-        source: &Source,
-        build: &Build,
-    ) -> Result<Self, Failure> {
-        let broken = |why: &str| {
-            let problem = Diagnostic::new(format!("the {role} cannot be built:\n{why}"));
-            Failure::from(
-                problem.at(source.place.clone()).help(format!("correct the {role}'s source")),
-            )
-        };
-        let found =
-            program::find(&source.files, build).map_err(|NothingToGrade(why)| broken(&why))?;
-        if let Some(why) = found.driven.iter().flat_map(|it| it.uncallable.values()).next() {
-            return Err(broken(why));
-        }
-        match lab.build(&found, build) {
-            Ok(program) => Ok(Self { program, key: lab.key(&found, build)? }),
-            Err(BuildError::Failed(failure)) => Err(broken(&failure.log)),
-            Err(BuildError::Fault(fault)) => Err(fault.into()),
-        }
-    }
-}
-
-pub fn build(lab: &Lab<'_>, assignment: &Assignment) -> Result<Option<Helper>, Failure> {
+pub fn build(machine: &Machine, assignment: &Assignment) -> Result<Option<OwnProgram>, Failure> {
     match &assignment.reference {
         Reference::None => Ok(None),
-        Reference::BuiltIn(name) => {
-            Ok(Some(Helper { program: lab.toolchains.built_in(name)?, key: Digest::of(name) }))
-        }
+        Reference::BuiltIn(name) => Ok(Some(OwnProgram {
+            program: machine.toolchains.built_in(name)?,
+            key: Digest::of(name),
+        })),
         Reference::Own(source) => {
             let build = program::for_reference(&source.files, &assignment.build);
-            match Helper::build(lab, "reference", source, &build) {
+            match OwnProgram::build(machine, "reference", source, &build) {
                 // Where students write only functions, the instructor may still have a whole program.
                 Err(first @ Failure::Input(_)) if !assignment.build.files.is_empty() => {
                     let alone = Build { files: Files::new(), ..build };
-                    Helper::build(lab, "reference", source, &alone).map_err(|_| first)
+                    OwnProgram::build(machine, "reference", source, &alone).map_err(|_| first)
                 }
                 outcome => outcome,
             }
@@ -82,7 +52,7 @@ pub fn build(lab: &Lab<'_>, assignment: &Assignment) -> Result<Option<Helper>, F
 impl Suite<'_> {
     /// How the reference is asked, where students' programs have `format`. An instructor's own is
     /// a program like theirs.
-    pub(super) fn reference_format<'f>(&self, format: &'f IoFormat) -> Cow<'f, IoFormat> {
+    fn reference_format<'f>(&self, format: &'f IoFormat) -> Cow<'f, IoFormat> {
         match self.has_built_in_reference() {
             true => Cow::Owned(IoFormat::standard(format.method, FULL_FORM)),
             false => Cow::Borrowed(format),
@@ -90,7 +60,7 @@ impl Suite<'_> {
     }
 
     /// What the reference is given for `case`: the same bytes, in its own way.
-    pub(super) fn reference_input(&self, case: &Case) -> Invocation {
+    fn reference_input(&self, case: &Case) -> Invocation {
         match case.search().filter(|_| self.has_built_in_reference()) {
             Some(search) => self.reference_format(&search.format).invocation(&search.query),
             None => case.invocation.clone(),
@@ -99,46 +69,48 @@ impl Suite<'_> {
 
     /// The reference, if it has a say on `case`. The default one knows the matcher protocol alone,
     /// so it has none on a plain case that stands beside matching ones and states its own output.
-    pub fn reference_for(&self, case: &Case) -> Option<&Helper> {
+    pub fn reference_for(&self, case: &Case) -> Option<&OwnProgram> {
         let beside_the_point = case.plain().is_some_and(|it| it.stdout.is_some() && !case.timed)
             && matches!(&self.assignment.reference, Reference::BuiltIn(name) if name == "matcher");
         self.reference.as_ref().filter(|_| !beside_the_point)
     }
 
-    /// Runs the reference on `case`. If it ends as the case expects, its exit code is given as 0.
-    pub(super) fn run_reference(&self, reference: &Runnable, case: &Case) -> Result<Run, Fault> {
-        let limits = roomy(case.limits);
-        let mut run =
-            self.lab.run(self.inputs.job(reference, &self.reference_input(case), limits)?)?;
-        if self.wrong_end(case, &run, limits).is_none() {
-            run.end = End::Exited(0);
-        }
-        Ok(run)
+    /// The job that runs the reference on `case`, with its files among `inputs`.
+    pub(super) fn reference_job(&self, case: &Case, inputs: &InputFiles) -> Result<Job, Fault> {
+        let reference =
+            self.reference().ok_or_else(|| Fault("a timed case needs a reference".into()))?;
+        inputs.job(reference, &self.reference_input(case), roomy(case.limits))
+    }
+
+    /// Runs the reference. If it does not end as the case expects, the finding says how.
+    pub(super) fn run_reference(
+        &self,
+        case: &Case,
+        inputs: &InputFiles,
+    ) -> Result<Result<Run, Finding>, Fault> {
+        let run = self.machine.run(self.reference_job(case, inputs)?)?;
+        self.machine.book_as_own(&run);
+        Ok(self.wrong_end(case, &run, roomy(case.limits)).map_or(Ok(run), Err))
     }
 
     /// The verdict on the reference, run as a process on a case that it has a say on.
     pub fn judge_reference(&self, prepared: &Prepared<'_>) -> Result<Finding, Fault> {
-        let case = prepared.case;
-        let Some(reference) = self.reference_for(case) else { return Ok(Finding::passed()) };
-        let limits = roomy(case.limits);
-        let run = self.lab.run(self.inputs.job(
-            &reference.program,
-            &self.reference_input(case),
-            limits,
-        )?)?;
-        match (self.wrong_end(case, &run, limits), prepared.search()) {
-            (Some(finding), _) => Ok(finding),
-            (None, Some((search, expected))) => {
+        if self.reference_for(prepared.case).is_none() {
+            return Ok(Finding::passed());
+        }
+        match (self.run_reference(prepared.case, &self.inputs)?, prepared.search()) {
+            (Err(finding), _) => Ok(finding),
+            (Ok(run), Some((search, expected))) => {
                 let outcome = self.reference_format(&search.format).check(expected, &run.stdout);
                 Ok(outcome.map_or_else(Finding::from, |()| Finding::passed()))
             }
-            (None, None) => self.check_output(prepared, &run.stdout),
+            (Ok(run), None) => self.check_output(prepared, &run.stdout),
         }
     }
 }
 
 /// The right answer to `case` and, if it is timed, the reference's CPU time on it.
-pub fn answer(suite: &Suite<'_>, case: &Case) -> Result<(Answer, Option<Duration>), Failure> {
+pub fn answer(suite: &Suite<'_>, case: &Case) -> Result<(RightAnswer, Option<Duration>), Failure> {
     let printed = suite.reference_for(case).map(|it| print(suite, it, case)).transpose()?;
     let time = printed.as_ref().filter(|_| case.timed).map(|printed| printed.cpu);
     let stdout = printed.map(|printed| printed.stdout);
@@ -146,11 +118,11 @@ pub fn answer(suite: &Suite<'_>, case: &Case) -> Result<(Answer, Option<Duration
         Task::Search(search) => {
             let expected = matching::oracle(search.format.method, &search.query);
             cross_check(suite, case, search, &expected, stdout.as_deref())?;
-            Answer::Match(expected)
+            RightAnswer::Match(expected)
         }
         Task::Plain(plain) => match (&plain.stdout, stdout) {
             (Some(stated), Some(stdout)) => {
-                let answer = Answer::Plain(stated.clone());
+                let answer = RightAnswer::Plain(stated.clone());
                 let finding = suite.check_answer(case, &answer, &stdout)?;
                 if finding.verdict != Verdict::Passed {
                     let what = "the reference does not print the stated output";
@@ -163,8 +135,8 @@ pub fn answer(suite: &Suite<'_>, case: &Case) -> Result<(Answer, Option<Duration
                 }
                 answer
             }
-            (Some(stated), None) => Answer::Plain(stated.clone()),
-            (None, Some(stdout)) => Answer::Plain(stdout.into()),
+            (Some(stated), None) => RightAnswer::Plain(stated.clone()),
+            (None, Some(stdout)) => RightAnswer::Plain(stdout.into()),
             (None, None) => {
                 return Err(problem(
                     case,
@@ -216,7 +188,7 @@ struct Printed {
     cpu: Duration,
 }
 
-fn print(suite: &Suite<'_>, reference: &Helper, case: &Case) -> Result<Printed, Failure> {
+fn print(suite: &Suite<'_>, reference: &OwnProgram, case: &Case) -> Result<Printed, Failure> {
     let fails = |why: &str| {
         let help = "correct the case or the reference; if the case is too large, limit its `methods` or raise its limits";
         problem(case, &format!("the reference fails: {why}"), help)
@@ -232,22 +204,18 @@ fn print(suite: &Suite<'_>, reference: &Helper, case: &Case) -> Result<Printed, 
     }
     let key = Hasher::default().field("answer").field(reference.key).field(input.digest());
     let key = key.settings((case.limits, case.plain().map(|plain| plain.exit_code))).finish();
-    let kept = suite.lab.memo.get(key);
+    let kept = suite.machine.cache.get(key);
     if let Some((micros, stdout)) = kept.as_deref().and_then(<[u8]>::split_first_chunk) {
         return Ok(Printed {
             stdout: stdout.to_vec(),
             cpu: Duration::from_micros(u64::from_le_bytes(*micros)),
         });
     }
-    let limits = roomy(case.limits);
-    let run = suite.run_reference(&reference.program, case)?;
-    suite.lab.book_as_own(&run);
-    if let Some(finding) = suite.abnormal_end(&run, limits) {
-        return Err(fails(&finding.message));
-    }
+    let run =
+        suite.run_reference(case, &suite.inputs)?.map_err(|finding| fails(&finding.message))?;
     suite
-        .lab
-        .memo
+        .machine
+        .cache
         .put(key, &[&(run.cpu.as_micros() as u64).to_le_bytes(), &run.stdout[..]].concat());
     Ok(Printed { stdout: run.stdout, cpu: run.cpu })
 }

@@ -3,13 +3,13 @@
 use std::fs;
 use std::path::Path;
 
-use super::write::{quoted, without_overwriting};
 use crate::assignment::{Assignment, Case};
 use crate::common::diagnostic::{Diagnostic, Failure};
 use crate::common::files::{Bytes, Files};
 use crate::common::invocation::Arg;
 use crate::common::store::read_bounded;
 use crate::common::text::closest;
+use crate::common::write::{quoted, without_overwriting};
 
 const COMMAND_FILE: &str = "command.txt";
 /// Starts the command file, and so marks a folder whose files the next case may replace.

@@ -32,6 +32,10 @@ impl Method {
         <Self as clap::ValueEnum>::value_variants().iter().copied()
     }
 
+    pub fn named(name: &str) -> Option<Self> {
+        Self::all().find(|method| method.name() == name)
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Brute => "brute",

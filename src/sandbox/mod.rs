@@ -8,6 +8,8 @@
 
 mod capture;
 mod extras;
+#[cfg(test)]
+pub mod fake;
 mod inherited;
 mod job;
 mod launcher;
@@ -38,7 +40,7 @@ pub use signals::signal_name;
 use crate::common::files::stays_inside;
 use crate::common::parallel::lock;
 use extras::Extras;
-use pool::Pool;
+use pool::{Executor, Pool};
 use switches::Switches;
 use wire::{Order, Setup};
 
@@ -52,7 +54,7 @@ const OPEN_FILES: u64 = 1024;
 pub struct Sandbox {
     // Dropped first: while the folder is being removed, the launchers still stand by to finish that.
     root: Folder,
-    pool: Pool,
+    executor: Box<dyn Executor>,
     spent: Mutex<Duration>,
 }
 
@@ -69,11 +71,11 @@ impl Sandbox {
         let own = [root.path().to_owned()].into_iter().chain(std::env::current_exe());
         let private = private.iter().cloned().chain(own).map(|path| resolved(&path).into());
         let setup = Setup { root: root.path().into(), private: private.collect(), off, number: 0 };
-        Ok(Self { pool: Pool::start(setup)?, root, spent: Mutex::default() })
+        Ok(Self { executor: Box::new(Pool::start(setup)?), root, spent: Mutex::default() })
     }
 
     pub fn layers(&self) -> &Layers {
-        self.pool.layers()
+        self.executor.layers()
     }
 
     /// A new, empty folder for inputs or built programs, removed on drop. A job can read it only
@@ -101,7 +103,7 @@ impl Sandbox {
 
     fn attempt(&self, job: &Job, extras: Extras) -> Result<Run, Fault> {
         let files = match &job.work {
-            WorkDir::Given(work) => return self.pool.run(&Order::new(job, work, extras)),
+            WorkDir::Given(work) => return self.executor.run(job, &Order::new(job, work, extras)),
             WorkDir::Fresh(files) => files,
         };
         let folder = self.folder()?;
@@ -119,7 +121,8 @@ impl Sandbox {
                 Extras::OnDemand | Extras::Never => Order::new(job, work, extras),
             })
         };
-        let mut run = self.pool.run(&prepare().map_err(|error| self.cannot_write(&error))?)?;
+        let mut run =
+            self.executor.run(job, &prepare().map_err(|error| self.cannot_write(&error))?)?;
         if let Some(name) = &job.output_file {
             let most = job.limits.output;
             run.stdout = read_left(&extras.current_folder(work), name, most.saturating_add(1))

@@ -12,7 +12,7 @@ use std::time::Duration;
 
 use super::launcher::ARGUMENT;
 use super::wire::{Answer, Link, Order, Setup};
-use super::{Fault, Layers, Run};
+use super::{Fault, Job, Layers, Run};
 use crate::common::parallel::lock;
 
 /// How long after a job's wall limit its launcher is given up for stuck.
@@ -21,6 +21,13 @@ const PATIENCE: Duration = Duration::from_secs(120);
 /// A job's peak memory starts from its launcher's, so a launcher that has held more output than
 /// this is replaced.
 const BLOATED: usize = 1 << 20;
+
+/// What runs jobs: real processes, or in tests a fake that says how long each took.
+pub trait Executor: Send + Sync {
+    fn layers(&self) -> &Layers;
+    /// `order` is `job` with its folder ready.
+    fn run(&self, job: &Job, order: &Order) -> Result<Run, Fault>;
+}
 
 pub struct Pool {
     setup: Setup,
@@ -34,12 +41,14 @@ impl Pool {
         let (first, layers) = Launcher::start(&setup)?;
         Ok(Self { setup, layers, idle: Mutex::new(vec![first]), started: AtomicU32::new(1) })
     }
+}
 
-    pub fn layers(&self) -> &Layers {
+impl Executor for Pool {
+    fn layers(&self) -> &Layers {
         &self.layers
     }
 
-    pub fn run(&self, order: &Order) -> Result<Run, Fault> {
+    fn run(&self, _: &Job, order: &Order) -> Result<Run, Fault> {
         let idle = lock(&self.idle).pop();
         // One that died while idle has cost nobody a run.
         let mut launcher = match idle.filter(|launcher| launcher.link.send(order).is_ok()) {
@@ -64,7 +73,9 @@ impl Pool {
         lock(&self.idle).extend(next);
         run
     }
+}
 
+impl Pool {
     fn another(&self) -> Result<Launcher, Fault> {
         let number = self.started.fetch_add(1, Ordering::Relaxed);
         let (launcher, layers) = Launcher::start(&Setup { number, ..self.setup.clone() })?;

@@ -37,7 +37,7 @@ fn signs(language: Language) -> &'static [&'static str] {
     }
 }
 
-impl Toolchains<'_> {
+impl Toolchains {
     /// The first mistake in the instructor's sources in `language`, as `FILE:LINE: MESSAGE`.
     pub fn driver_mistake(
         &self,
@@ -62,7 +62,7 @@ impl Toolchains<'_> {
 
     fn errors_of(&self, program: &Program, build: &Build) -> Result<Vec<CompileError>, Fault> {
         let Kind::Sources(sources) = &program.kind else { return Ok(Vec::new()) };
-        let order = super::Order { sandbox: self.sandbox, program, build, class_size: 1 };
+        let order = super::Order { sandbox: &self.sandbox, program, build, class_size: 1 };
         match self.toolchain(sources.language)?.build(&order, sources) {
             Ok(_) => Ok(Vec::new()),
             Err(BuildError::Failed(failure)) => Ok(failure.errors),

@@ -18,7 +18,7 @@ mod site;
 mod valgrind;
 
 use std::collections::BTreeMap;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use crate::assignment::Build;
 use crate::common::digest::Digest;
@@ -66,8 +66,8 @@ trait Toolchain: Send + Sync {
 type Probed<T> = OnceLock<Result<T, Fault>>;
 
 /// The machine's compilers, each probed when first needed. Shared by all threads.
-pub struct Toolchains<'a> {
-    sandbox: &'a Sandbox,
+pub struct Toolchains {
+    sandbox: Arc<Sandbox>,
     class_size: usize,
     found: BTreeMap<Language, Probed<Box<dyn Toolchain>>>,
     cargo: Probed<cargo::Cargo>,
@@ -84,10 +84,10 @@ pub struct Artifact {
     pub files: Files,
 }
 
-impl<'a> Toolchains<'a> {
+impl Toolchains {
     /// `class_size` says how many builds to expect, so that set-up which pays only for a class
     /// is skipped for one submission.
-    pub fn new(sandbox: &'a Sandbox, class_size: usize) -> Self {
+    pub fn new(sandbox: Arc<Sandbox>, class_size: usize) -> Self {
         Self {
             sandbox,
             class_size,
@@ -157,7 +157,7 @@ impl<'a> Toolchains<'a> {
         let Some(language) = program.language() else {
             return Ok(Artifact { files: Files::new() });
         };
-        let order = Order { sandbox: self.sandbox, program, build, class_size: self.class_size };
+        let order = Order { sandbox: &self.sandbox, program, build, class_size: self.class_size };
         let built = match &program.kind {
             Kind::Sources(_) => self.build_sources(&order, language),
             Kind::Cargo { manifest, bin } => self.cargo()?.build(&order, manifest, bin),
@@ -218,7 +218,7 @@ impl<'a> Toolchains<'a> {
             let (program, sources) = self.sample(language, flags)?;
             let build = Build::default();
             let order =
-                Order { sandbox: self.sandbox, program: &program, build: &build, class_size: 1 };
+                Order { sandbox: &self.sandbox, program: &program, build: &build, class_size: 1 };
             self.toolchain(language)?.build(&order, &sources).map_err(|error| match error {
                 BuildError::Fault(fault) => fault,
                 BuildError::Failed(BuildFailure { log, .. }) => {

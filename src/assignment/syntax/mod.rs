@@ -13,9 +13,6 @@ pub use crate::common::toml::{At, Document, Key, Map, Problems, Spot, suggest};
 pub use tables::*;
 pub use values::*;
 
-/// The newest `format` that this release reads.
-pub const FORMAT: u64 = 1;
-
 /// A document that is valid TOML, whatever its keys.
 pub struct Parsed<'a> {
     document: &'a Rc<Document>,

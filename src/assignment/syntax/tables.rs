@@ -1,10 +1,10 @@
 //! Every table and key. The comments are the help that editors show.
 
+use super::Spot;
 use super::values::{
     Alphabet, Argument, ByteSource, CaseFiles, CasePoints, ExitCode, Expect, Factor, HashParameter,
     Length, Name, Points, Share, Size, Time, Tolerance, Whole,
 };
-use super::{FORMAT, Spot};
 use crate::assignment::{CompareMode, LetterBasis, Meter};
 use crate::common::language::Language;
 use crate::common::toml::{At, Key, Map, Node, Read, Reader, table};
@@ -14,7 +14,7 @@ use crate::matching::{AnswerForm, Method, OtherOutput};
 pub const MOST_CASES: usize = 10_000;
 
 pub type Memory = Size<{ 1 << 40 }>;
-pub type Output = Size<{ 1 << 30 }>;
+pub type OutputSize = Size<{ 1 << 30 }>;
 
 table! {
     /// assignment.toml, or a file of [[case]] tables beside it.
@@ -159,7 +159,7 @@ table! {
         /// Default: "512MiB".
         memory: Memory,
         /// Standard output. Default: "16MiB".
-        output: Output,
+        output: OutputSize,
         /// Skip the rest of a method once its time-outs outnumber its finished runs by this many;
         /// 0 never skips. Not on a case. Default: 3.
         skip_after: Whole<0, { MOST_CASES as i128 }>,
@@ -279,7 +279,7 @@ table! {
         /// Short for limits.memory.
         memory: Memory,
         /// Short for limits.output.
-        output: Output,
+        output: OutputSize,
         /// The methods that it runs for. Default: the assignment's.
         methods: Vec<At<Method>>,
         /// The bytes to search.
@@ -371,3 +371,6 @@ pub fn home_of(key: &str) -> Option<&'static str> {
     ];
     homes.into_iter().find(|(keys, _)| keys.contains(&key)).map(|(_, home)| home)
 }
+
+/// The newest `format` that this release reads.
+pub const FORMAT: u64 = 1;

@@ -126,7 +126,7 @@ pub enum Any {
     Any,
 }
 
-/// Sources by file name.
+/// SourceReader by file name.
 #[derive(Debug)]
 pub struct FileTable(pub Map<String, ByteSource>);
 

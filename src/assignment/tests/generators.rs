@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::super::random::Dice;
+use super::super::random::Random;
 use super::super::recipe::{Fill, Recipe};
 use super::*;
 
@@ -70,7 +70,7 @@ fn letters_are_equally_likely() {
     for size in [100, 300] {
         let letters: Vec<u8> = (0..size).map(|letter| (letter % 100) as u8).collect();
         let mut drawn = Vec::new();
-        Dice::new(1, "c", "text").letters(&letters, 100_000, &mut drawn);
+        Random::new(1, "c", "text").letters(&letters, 100_000, &mut drawn);
         for letter in 0..100 {
             let count = memchr::memchr_iter(letter, &drawn).count();
             assert!((850..1150).contains(&count), "{letter}: {count}");
@@ -109,7 +109,7 @@ proptest! {
     /// Refusing a case before generating it is sound only if these bounds hold.
     #[test]
     fn sizes_stay_within_their_bounds(recipe in recipes(), text in "[ab]{0,6}", seed: u64) {
-        let length = recipe.generate(&mut Dice::new(seed, "c", "pattern"), text.as_bytes()).len();
+        let length = recipe.generate(&mut Random::new(seed, "c", "pattern"), text.as_bytes()).len();
         prop_assert!((recipe.shortest(text.len() as u64)..=recipe.cost()).contains(&(length as u64)));
     }
 
@@ -121,7 +121,7 @@ proptest! {
             length: length..=length,
             sprinkle: None,
         };
-        let made = Recipe::Joined(vec![Recipe::literal(b">"), fill]).generate(&mut Dice::new(0, "", ""), &[]);
+        let made = Recipe::Joined(vec![Recipe::literal(b">"), fill]).generate(&mut Random::new(0, "", ""), &[]);
         prop_assert_eq!(&made[1..], unit.bytes().cycle().take(length as usize).collect::<Vec<_>>());
     }
 }

@@ -1,10 +1,12 @@
 //! Why a program is too slow: how its time grows with the text and with the pattern.
 
-use super::cpu::{STOP_AT, Stopwatch};
-use super::{reference_of, trusted};
-use crate::assignment::Search;
+use super::cpu::STOP_AT;
+use super::measure::{reference_of, time_reference};
+use super::stopwatch::Stopwatch;
+use crate::assignment::{Case, Search, Task};
 use crate::common::text::ratio;
-use crate::judge::{Growth, GrowthKind, GrowthPoint, Judge, Prepared, Timing, reference};
+use crate::judge::inputs::InputFiles;
+use crate::judge::{Growth, GrowthKind, GrowthPoint, Judge, Prepared, Timing};
 use crate::matching::Query;
 use crate::sandbox::{End, Fault, Limit};
 
@@ -37,17 +39,13 @@ pub(super) fn explain(
         // The pattern keeps its end, where a near miss differs from the text.
         let pattern = query.pattern[query.pattern.len() - pattern_length..].into();
         let part = Query { text: query.text[..text_length].into(), pattern, ..*query };
-        let baseline = trusted(
-            suite,
-            suite.run_once(
-                reference,
-                &suite.reference_format(format).invocation(&part),
-                reference::roomy(case.limits),
-            )?,
-        )?;
+        let invocation = format.invocation(&part);
+        let task = Task::Search(Search { format: format.clone(), query: part, expect: None });
+        let smaller = Case { invocation, task, ..case.clone() };
+        let baseline = time_reference(suite, &smaller, &InputFiles::new(&suite.machine.sandbox)?)?;
         let run = suite.run_once(
             judge.program,
-            &format.invocation(&part),
+            &smaller.invocation,
             own_watch.allow(most_ms, case.limits),
         )?;
         let stopped = run.end == End::OverLimit(Limit::Cpu);

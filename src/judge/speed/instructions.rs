@@ -3,13 +3,13 @@
 use std::collections::BTreeSet;
 use std::ffi::OsString;
 
-use super::cpu::Trial;
+use super::cpu::Race;
+use super::measure::{Measured, Placing, Thresholds, reference_of, trusted};
 use super::rounds::{Round, Rounds, Side};
-use super::{Measured, Standing, Thresholds, reference_of, trusted};
 use crate::assignment::Meter;
 use crate::common::language::Language;
 use crate::judge::inputs::sandbox_limits;
-use crate::judge::{Judge, Prepared, Suite, Verdict, reference};
+use crate::judge::{Judge, Prepared, Suite, Verdict};
 use crate::sandbox::{End, Fault, Job, Run};
 use crate::toolchain::Runnable;
 
@@ -46,17 +46,14 @@ pub(super) fn measure(
             "a Java program: its just-in-time compiler does different work on each run",
         ));
     }
-    let mut trial = Trial::new(judge, prepared)?;
-    while trial.rounds.all_stopped() {
-        if let Some(measured) = trial.round(NOT_COUNTED_BEYOND * limits.outer())? {
+    let mut race = Race::new(judge, prepared)?;
+    while race.rounds.all_stopped() {
+        if let Some(measured) = race.round(NOT_COUNTED_BEYOND * limits.outer())? {
             return Ok(measured);
         }
     }
 
-    let run = under_valgrind(
-        suite,
-        suite.inputs.job(reference, &suite.reference_input(case), reference::roomy(case.limits))?,
-    )?;
+    let run = under_valgrind(suite, suite.reference_job(case, &suite.inputs)?)?;
     let reference = own_count(suite, prepared, reference, &trusted(suite, run)?)?.max(1.0);
     let run =
         under_valgrind(suite, suite.inputs.job(judge.program, &case.invocation, case.limits)?)?;
@@ -73,7 +70,7 @@ pub(super) fn measure(
     Ok(Measured::Timed {
         rounds: Rounds(vec![Round { reference, cost, stopped: false }]),
         meter: Meter::Instructions,
-        standing: Standing::Placed { full: side(limits.full), outer: side(limits.outer()) },
+        standing: Placing::Placed { full: side(limits.full), outer: side(limits.outer()) },
     })
 }
 
@@ -84,7 +81,8 @@ fn own_count(
     program: &Runnable,
     run: &Run,
 ) -> Result<f64, Fault> {
-    let idle = program.language.map(|language| suite.lab.toolchains.idle(language)).transpose()?;
+    let idle =
+        program.language.map(|language| suite.machine.toolchains.idle(language)).transpose()?;
     let start = match idle.flatten() {
         Some(idle) => {
             let job = idle.job(Vec::new(), sandbox_limits(prepared.case.limits));
@@ -96,7 +94,7 @@ fn own_count(
 }
 
 fn under_valgrind(suite: &Suite<'_>, mut job: Job) -> Result<Run, Fault> {
-    let valgrind = suite.lab.toolchains.valgrind()?;
+    let valgrind = suite.machine.toolchains.valgrind()?;
     let program = std::mem::replace(&mut job.program, "/bin/sh".into());
     let mut args = vec!["-c".into(), ONLY_THE_LOG.into(), valgrind.program.clone().into()];
     args.extend(OPTIONS.iter().map(OsString::from).chain([program.clone().into()]));
@@ -106,7 +104,7 @@ fn under_valgrind(suite: &Suite<'_>, mut job: Job) -> Result<Run, Fault> {
     job.limits.cpu *= SLOWDOWN;
     job.limits.wall *= SLOWDOWN;
     job.limits.memory += EXTRA_MEMORY;
-    suite.lab.run(job)
+    suite.machine.run(job)
 }
 
 /// Reads valgrind's closing line, `==PID== I refs: 1,234`.

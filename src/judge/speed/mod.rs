@@ -3,64 +3,22 @@
 mod cpu;
 mod growth;
 mod instructions;
+mod measure;
 mod reading;
 mod rounds;
+mod stopwatch;
 
 use std::time::Duration;
 
-pub(super) use self::reading::ReadingTimes;
-use self::rounds::{Rounds, Side};
-use super::{Finding, Judge, Prepared, Suite, Timing, Verdict, reference};
+use self::measure::{Measured, Placing, Thresholds};
+use self::rounds::Side;
+use super::{Finding, Judge, Prepared, Timing, Verdict};
 use crate::assignment::{Assignment, Meter};
-use crate::common::language::Language;
 use crate::common::text::{count, duration, ratio};
-use crate::sandbox::{Fault, Run};
-use crate::toolchain::Runnable;
+use crate::sandbox::Fault;
 
 /// Below this, starting the process is too large a part of the reference's time.
 pub const SHORTEST_MEASURABLE: Duration = Duration::from_millis(4);
-
-/// The ratios that earn credit, for one language.
-#[derive(Debug, Clone, Copy)]
-struct Thresholds {
-    full: f64,
-    /// A larger ratio, and the credit up to it.
-    partial: Option<(f64, f64)>,
-}
-
-impl Thresholds {
-    fn new(assignment: &Assignment, language: Option<Language>) -> Self {
-        let speed = &assignment.speed;
-        let full = speed.factor_for(language);
-        let partial =
-            speed.partial.map(|partial| (partial.factor * full / speed.factor, partial.credit));
-        Self { full, partial }
-    }
-
-    /// Beyond this nothing is earned.
-    fn outer(self) -> f64 {
-        self.partial.map_or(self.full, |(factor, _)| factor)
-    }
-}
-
-/// What a meter found.
-enum Measured {
-    /// A run crashed, broke a limit or printed a wrong answer.
-    Failed(Finding),
-    Timed {
-        rounds: Rounds,
-        meter: Meter,
-        standing: Standing,
-    },
-}
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-enum Standing {
-    /// Its side of the full limit, and of the outer one.
-    Placed { full: Side, outer: Side },
-    /// No run finished.
-    Stopped,
-}
 
 pub(super) fn judge(judge: &Judge<'_>, prepared: &Prepared<'_>) -> Result<Finding, Fault> {
     let assignment = judge.suite.assignment;
@@ -75,19 +33,19 @@ pub(super) fn judge(judge: &Judge<'_>, prepared: &Prepared<'_>) -> Result<Findin
     };
     let mut timing = rounds.timing(limits.full, meter);
     let (verdict, credit) = match standing {
-        Standing::Placed { full: Side::Within, .. } => (Verdict::Passed, 1.0),
-        Standing::Placed { full: Side::Unclear, .. } => {
+        Placing::Placed { full: Side::Within, .. } => (Verdict::Passed, 1.0),
+        Placing::Placed { full: Side::Unclear, .. } => {
             timing.borderline = true;
             (Verdict::Passed, 1.0)
         }
-        Standing::Placed { full: Side::Over, outer: Side::Over } => (Verdict::TooSlow, 0.0),
-        Standing::Placed { full: Side::Over, outer } => {
+        Placing::Placed { full: Side::Over, outer: Side::Over } => (Verdict::TooSlow, 0.0),
+        Placing::Placed { full: Side::Over, outer } => {
             timing.borderline = outer == Side::Unclear;
             (Verdict::TooSlow, limits.partial.map_or(0.0, |(_, credit)| credit))
         }
-        Standing::Stopped if timing.ratio > timing.limit => (Verdict::TooSlow, 0.0),
+        Placing::Stopped if timing.ratio > timing.limit => (Verdict::TooSlow, 0.0),
         // The case's own time limit came before the speed limit.
-        Standing::Stopped => (Verdict::TimeLimit, 0.0),
+        Placing::Stopped => (Verdict::TimeLimit, 0.0),
     };
 
     let mut message = summary(&timing);
@@ -144,20 +102,4 @@ pub(super) fn too_short(assignment: &Assignment, prepared: &Prepared<'_>) -> Opt
             duration(SHORTEST_MEASURABLE)
         )
     })
-}
-
-fn reference_of<'a>(suite: &'a Suite<'_>) -> Result<&'a Runnable, Fault> {
-    suite.reference().ok_or_else(|| Fault("a timed case needs a reference".to_owned()))
-}
-
-/// A run of one of the grader's own programs, which must end well.
-fn trusted(suite: &Suite<'_>, run: Run) -> Result<Run, Fault> {
-    suite.lab.book_as_own(&run);
-    match suite.abnormal_end(&run, reference::roomy(suite.assignment.limits)) {
-        None => Ok(run),
-        Some(finding) => Err(Fault(format!(
-            "a run of the reference failed while timing ({})",
-            finding.verdict.name()
-        ))),
-    }
 }

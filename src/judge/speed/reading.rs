@@ -4,11 +4,8 @@
 //! `Scanner.nextLine` or `getline(cin, ...)`, which can take longer than the search. That time is
 //! measured on a program of the grader's, and allowed on top of the limit.
 
-use std::collections::BTreeMap;
-use std::sync::Mutex;
-
-use super::cpu::Stopwatch;
-use super::trusted;
+use super::measure::trusted;
+use super::stopwatch::Stopwatch;
 use crate::assignment::{Build, Case};
 use crate::common::files::Files;
 use crate::common::invocation::Invocation;
@@ -18,10 +15,6 @@ use crate::intake::program;
 use crate::judge::Suite;
 use crate::sandbox::Fault;
 use crate::toolchain::BuildError;
-
-/// Milliseconds, by language and case.
-#[derive(Default)]
-pub struct ReadingTimes(Mutex<BTreeMap<(Language, String), f64>>);
 
 /// `None` where the usual way to read a line is as quick as the reference's.
 fn reader(language: Language) -> Option<(&'static str, &'static str)> {
@@ -51,7 +44,7 @@ pub fn allowance(suite: &Suite<'_>, case: &Case, language: Option<Language>) -> 
     let search = search.filter(|_| suite.has_built_in_reference());
     let Some((language, search)) = language.zip(search) else { return Ok(0.0) };
     let Some((name, source)) = reader(language) else { return Ok(0.0) };
-    let mut known = lock(&suite.reading_times.0);
+    let mut known = lock(&suite.reading_times);
     let key = (language, case.id.to_string());
     if let Some(&milliseconds) = known.get(&key) {
         return Ok(milliseconds);
@@ -60,7 +53,7 @@ pub fn allowance(suite: &Suite<'_>, case: &Case, language: Option<Language>) -> 
     let build = Build::default();
     let files = Files::from([(name.to_owned(), source.as_bytes().into())]);
     let found = program::find(&files, &build).map_err(|nothing| Fault(nothing.0))?;
-    let reader = suite.lab.build(&found, &build).map_err(|error| match error {
+    let reader = suite.machine.build(&found, &build).map_err(|error| match error {
         BuildError::Fault(fault) => fault,
         BuildError::Failed(failure) => Fault(format!("cannot build {name}:\n{}", failure.log)),
     })?;

@@ -12,11 +12,11 @@ use crate::matching::{AnswerForm, IoFormat, Method, Placeholder, Sentence, Templ
 pub fn starter(language: Language, formats: &[&IoFormat]) -> Option<Files> {
     let cells: Vec<_> = formats.iter().map(|format| cells(language, format)).collect();
     // The place in the input whose word tells the methods apart.
-    let word_at = |cells: &[Cell], code: &str| {
+    let word_at = |cells: &[InputPart], code: &str| {
         let cell = cells.iter().find(|cell| cell.code == code && !cell.holds.contains(is_slot));
         cell.map(|cell| cell.holds.clone())
     };
-    let tells_apart = |cell: &&Cell| {
+    let tells_apart = |cell: &&InputPart| {
         let words: std::collections::BTreeSet<_> =
             cells.iter().filter_map(|it| word_at(it, &cell.code)).collect();
         words.len() == formats.len()
@@ -73,7 +73,7 @@ pub fn starter(language: Language, formats: &[&IoFormat]) -> Option<Files> {
 }
 
 /// A part of the input, and the code that gets it.
-struct Cell {
+struct InputPart {
     code: String,
     /// With a [`mark`] for each placeholder.
     holds: String,
@@ -96,7 +96,7 @@ fn call(language: Language, function: &str, arguments: &[&str]) -> String {
     )
 }
 
-fn cells(language: Language, format: &IoFormat) -> Vec<Cell> {
+fn cells(language: Language, format: &IoFormat) -> Vec<InputPart> {
     let marked = |template: &Template| {
         let value = |slot| {
             if slot == Placeholder::Method {
@@ -110,7 +110,7 @@ fn cells(language: Language, format: &IoFormat) -> Vec<Cell> {
     let borrow = if language == Language::Rust { "&" } else { "" };
     let args = format.layout.args.iter().enumerate();
     let mut lines: Vec<_> = args
-        .map(|(at, arg)| Cell { code: format!("{borrow}args[{at}]"), holds: marked(arg) })
+        .map(|(at, arg)| InputPart { code: format!("{borrow}args[{at}]"), holds: marked(arg) })
         .collect();
     let files = format.layout.files.iter();
     let files = files
@@ -127,16 +127,16 @@ fn cells(language: Language, format: &IoFormat) -> Vec<Cell> {
                     &[&stream, &at.to_string()],
                 ),
             };
-            lines.push(Cell { code, holds: line.trim_end_matches(['\r', '\n']).to_owned() });
+            lines.push(InputPart { code, holds: line.trim_end_matches(['\r', '\n']).to_owned() });
         }
     }
-    let fields = |line: Cell| {
+    let fields = |line: InputPart| {
         let chars: Vec<char> = line.holds.chars().collect();
         let beside_a_slot = chars.windows(2).find(|pair| is_slot(pair[0]) != is_slot(pair[1]));
         let separator = beside_a_slot.and_then(|pair| pair.iter().copied().find(char::is_ascii));
         let Some(separator) = separator else { return vec![line] };
         let quoted = driver::quoted(language, &separator.to_string());
-        let field = |(at, holds): (usize, &str)| Cell {
+        let field = |(at, holds): (usize, &str)| InputPart {
             code: call(language, "field", &[&line.code, &quoted, &at.to_string()]),
             holds: holds.to_owned(),
         };

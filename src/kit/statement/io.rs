@@ -1,6 +1,5 @@
 //! The statement's account of a course's own input and output.
 
-use super::rules::witness_of;
 use super::{block, code, codes};
 use crate::matching::{AnswerForm, IoFormat, Method, OtherOutput, Placeholder, Template};
 
@@ -99,4 +98,19 @@ pub fn output(format: &IoFormat) -> Vec<String> {
         OtherOutput::Reject => " Anything else must go to standard error. Exit with 0.",
     };
     vec![text]
+}
+
+pub fn witness_of(method: Method) -> Option<String> {
+    let line = match method {
+        Method::Brute | Method::Builtin => return None,
+        Method::Numeric => {
+            "`spurious N`, the windows whose hash equals the pattern's although their bytes differ. \
+             The hash of bytes c1..cm is (c1·d^(m-1) + ... + cm) mod q."
+        }
+        Method::Kmp => {
+            "`lps` and, for each prefix of the pattern, the length of its longest proper border."
+        }
+        Method::Horspool => "`windows N`, the alignments tried.",
+    };
+    Some(format!("`{}`: {line}", method.name()))
 }

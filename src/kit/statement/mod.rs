@@ -2,9 +2,11 @@
 
 mod calls;
 mod io;
+mod markdown;
 mod marks;
 mod rules;
 
+use self::markdown::{block, bullets, code, codes};
 use crate::assignment::Assignment;
 use crate::common::files::Files;
 use crate::common::language::Language;
@@ -47,7 +49,7 @@ fn checking(kit: &Assignment, starter: &Files) -> Vec<String> {
         format!("Start from {}.", codes(own))
     };
     let example = kit.cases.first();
-    let id = super::write::quoted(example.map_or("", |case| &case.id));
+    let id = crate::common::write::quoted(example.map_or("", |case| &case.id));
     let mut commands = vec![
         ("check".to_owned(), "run the public cases"),
         ("check --watch".to_owned(), "and again whenever you save"),
@@ -57,7 +59,7 @@ fn checking(kit: &Assignment, starter: &Files) -> Vec<String> {
     if let Some(method) = example.and_then(|case| case.method.as_deref()) {
         commands.insert(
             2,
-            (format!("check --method {}", super::write::quoted(method)), "run one method"),
+            (format!("check --method {}", crate::common::write::quoted(method)), "run one method"),
         );
     }
     let width = commands.iter().map(|(command, _)| command.chars().count()).max().unwrap_or(0);
@@ -70,29 +72,4 @@ fn checking(kit: &Assignment, starter: &Files) -> Vec<String> {
             .push(format!("The grader uses its own {}, whatever you change there.", codes(given)));
     }
     paragraphs
-}
-
-/// `a`, `b` and `c`, each as code.
-fn codes(words: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    let mut words: Vec<_> = words.into_iter().map(|word| code(word.as_ref())).collect();
-    let last = words.pop().unwrap_or_default();
-    if words.is_empty() { last } else { format!("{} and {last}", words.join(", ")) }
-}
-
-fn code(word: impl AsRef<[u8]>) -> String {
-    let word = visible(word);
-    if word.contains('`') { format!("`` {word} ``") } else { format!("`{word}`") }
-}
-
-/// As a block of code.
-fn block(text: &str) -> String {
-    text.trim_end()
-        .lines()
-        .map(|line| format!("    {}", visible(line)))
-        .collect::<Vec<_>>()
-        .join("\n")
-}
-
-fn bullets(items: impl IntoIterator<Item = String>) -> String {
-    items.into_iter().map(|item| format!("- {item}")).collect::<Vec<_>>().join("\n")
 }

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
+use super::io::witness_of;
 use super::{block, bullets, code, codes};
 use crate::assignment::{
     Assignment, ByteClass, Case, CompareMode, Comparison, Limits, Meter, Search,
@@ -52,21 +53,6 @@ pub fn protocol(whole: &Assignment, kit: &Assignment) -> Vec<String> {
         .push("It exits with 0. Anything else that you print must go to standard error.".into());
     paragraphs.extend(example(kit).into_iter().flatten());
     paragraphs
-}
-
-pub fn witness_of(method: Method) -> Option<String> {
-    let line = match method {
-        Method::Brute | Method::Builtin => return None,
-        Method::Numeric => {
-            "`spurious N`, the windows whose hash equals the pattern's although their bytes differ. \
-             The hash of bytes c1..cm is (c1·d^(m-1) + ... + cm) mod q."
-        }
-        Method::Kmp => {
-            "`lps` and, for each prefix of the pattern, the length of its longest proper border."
-        }
-        Method::Horspool => "`windows N`, the alignments tried.",
-    };
-    Some(format!("`{}`: {line}", method.name()))
 }
 
 /// A short public case with a match, for the last of its methods.

@@ -2,16 +2,16 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::inputs::{Family, Inputs};
-use super::lab::{Fault, Lab};
-use super::models::{self, Model};
-use super::{rolling, signatures};
+use super::forecast::Model;
+use super::inputs::{Family, ProbeInputs};
+use super::probes::{Probes, Symptom};
+use super::{models, rolling, signatures};
 use crate::matching::{Method, MismatchKind, Query};
 
 /// Experiments for a program that fails in this family. They hold only if it has the bug.
-pub type Signature = (Family, fn(&mut Lab) -> bool);
+pub type Signature = (Family, fn(&mut Probes) -> bool);
 
-pub struct Entry {
+pub struct BugFacts {
     name: &'static str,
     title: &'static str,
     /// Explains the idea, and leaves the mending to the student.
@@ -37,7 +37,7 @@ macro_rules! table {
         impl Bug {
             pub(super) const ALL: &[Self] = &[$(Self::$bug,)*];
 
-            pub(super) fn entry(self) -> Entry {
+            pub(super) fn facts(self) -> BugFacts {
                 match self {
                     $(Self::$bug => $entry,)*
                 }
@@ -47,7 +47,7 @@ macro_rules! table {
 }
 
 table! {
-    LastWindow => Entry {
+    LastWindow => BugFacts {
         name: "last-window",
         title: "the last window is never checked",
         hint: "A match at the very end of the text is missed. Count the windows of m bytes that \
@@ -56,7 +56,7 @@ table! {
         models: models::last_window,
         signatures: &[],
     },
-    NoOverlap => Entry {
+    NoOverlap => BugFacts {
         name: "no-overlap",
         title: "overlapping matches are missed",
         hint: "After a match, the search goes on from its end. The next match may begin inside \
@@ -65,7 +65,7 @@ table! {
         models: models::no_overlap,
         signatures: &[],
     },
-    FirstOnly => Entry {
+    FirstOnly => BugFacts {
         name: "first-only",
         title: "the search stops at the first match",
         hint: "Only the first match is found, but the answer depends on all of them. Look at what \
@@ -74,7 +74,7 @@ table! {
         models: models::first_only,
         signatures: &[],
     },
-    OneBased => Entry {
+    OneBased => BugFacts {
         name: "one-based",
         title: "shifts are counted from 1",
         hint: "Every shift is one too large. A shift is the number of bytes before the match, so \
@@ -83,7 +83,7 @@ table! {
         models: models::one_based,
         signatures: &[],
     },
-    UnverifiedHit => Entry {
+    UnverifiedHit => BugFacts {
         name: "unverified-hit",
         title: "equal hashes are taken for a match",
         hint: "A hash has only so many values, so different windows share them. Unequal hashes \
@@ -92,7 +92,7 @@ table! {
         models: models::unverified_hit,
         signatures: &[(Family::Plain, signatures::trusts_any_hash)],
     },
-    NegativeRemainder => Entry {
+    NegativeRemainder => BugFacts {
         name: "negative-remainder",
         title: "a hash goes below zero",
         hint: "A subtraction in the hash can go below zero: taking out the byte that leaves, or \
@@ -105,7 +105,7 @@ table! {
             (Family::Symbols, signatures::misses_small_bytes),
         ],
     },
-    Overflow => Entry {
+    Overflow => BugFacts {
         name: "overflow",
         title: "the hash arithmetic overflows",
         hint: "The hash is right while the numbers are small and wrong once they are large. Work \
@@ -118,7 +118,7 @@ table! {
             (Family::BigPowers, signatures::power_wraps),
         ],
     },
-    FloatPower => Entry {
+    FloatPower => BugFacts {
         name: "float-power",
         title: "a power of d goes through floating point",
         hint: "Short patterns work and longer ones do not, as when `pow` computes the power of d. \
@@ -128,7 +128,7 @@ table! {
         models: rolling::float_power,
         signatures: &[(Family::BigPowers, signatures::power_is_rounded)],
     },
-    OwnModulus => Entry {
+    OwnModulus => BugFacts {
         name: "own-modulus",
         title: "the given d or q is not used",
         hint: "The matches are right, but the spurious hits are those of another hash. The base \
@@ -137,7 +137,7 @@ table! {
         models: models::own_modulus,
         signatures: &[(Family::Plain, signatures::hashes_its_own_way)],
     },
-    LongPattern => Entry {
+    LongPattern => BugFacts {
         name: "long-pattern",
         title: "a pattern longer than the text is not handled",
         hint: "The pattern may be longer than the text, and then there is no window at all. See \
@@ -146,7 +146,7 @@ table! {
         models: models::long_pattern,
         signatures: &[(Family::LongPattern, signatures::fails_without_a_window)],
     },
-    FirstWord => Entry {
+    FirstWord => BugFacts {
         name: "first-word",
         title: "only the first word or line is read",
         hint: "The program acts as if its input ended at the first space or newline. Those are \
@@ -155,7 +155,7 @@ table! {
         models: models::first_word,
         signatures: &[],
     },
-    StallsOnSpurious => Entry {
+    StallsOnSpurious => BugFacts {
         name: "stalls-on-spurious",
         title: "the hash does not roll after a spurious hit",
         hint: "All is well until a window has the pattern's hash but other bytes. Follow your \
@@ -164,7 +164,7 @@ table! {
         models: models::stalls_on_spurious,
         signatures: &[],
     },
-    NoHash => Entry {
+    NoHash => BugFacts {
         name: "no-hash",
         title: "no sign of hashing",
         hint: "The matches are right, but the `spurious` line is missing, is always 0, or \
@@ -175,7 +175,7 @@ table! {
         signatures: &[(Family::Plain, signatures::never_hashes)],
     },
     // Measured by the speed rule, so there is nothing to simulate.
-    WindowCost => Entry {
+    WindowCost => BugFacts {
         name: "window-cost",
         title: "time grows with the pattern's length",
         hint: "Each window costs as much as the pattern is long, so it is being rehashed, copied \
@@ -185,7 +185,7 @@ table! {
         models: Vec::new,
         signatures: &[],
     },
-    WrongPower => Entry {
+    WrongPower => BugFacts {
         name: "wrong-power",
         title: "the leaving byte has the wrong weight",
         hint: "The first window's hash is right and the rolled ones are not. Write out the hash \
@@ -195,7 +195,7 @@ table! {
         models: rolling::wrong_power,
         signatures: &[],
     },
-    SignedChar => Entry {
+    SignedChar => BugFacts {
         name: "signed-char",
         title: "bytes above 127 turn negative",
         hint: "Only bytes above 127 go wrong. A `char` in C or C++ and a `byte` in Java are \
@@ -206,7 +206,7 @@ table! {
         signatures: &[(Family::HighBytes, signatures::misreads_high_bytes)],
     },
     // Its models are look-alikes that a named bug must be told from.
-    Unknown => Entry {
+    Unknown => BugFacts {
         name: "unknown",
         title: "a small input that fails",
         hint: "Work this input through by hand, then run your program on it and find the first \
@@ -220,21 +220,25 @@ table! {
 impl Bug {
     /// As in the JSON report.
     pub fn name(self) -> &'static str {
-        self.entry().name
+        self.facts().name
     }
 
     /// A few words for a heading.
     pub fn title(self) -> &'static str {
-        self.entry().title
+        self.facts().title
     }
 }
 
 /// What can be said of a failure that no known bug explains, from its smallest input.
-pub fn hint_for_unknown(inputs: &Inputs, query: &Query, fault: &Fault) -> Option<&'static str> {
+pub fn hint_for_unknown(
+    inputs: &ProbeInputs,
+    query: &Query,
+    fault: &Symptom,
+) -> Option<&'static str> {
     let kind = match fault {
-        Fault::Wrong(mismatch) => Some(mismatch.kind),
-        Fault::Crashed(_) => None,
-        Fault::Hung => {
+        Symptom::Wrong(mismatch) => Some(mismatch.kind),
+        Symptom::Crashed(_) => None,
+        Symptom::Hung => {
             return Some(
                 "The program does not finish even on this small input. Look for a loop that can \
                  go round without moving on, or one that goes on reading after the input has ended.",

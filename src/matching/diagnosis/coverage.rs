@@ -1,8 +1,8 @@
 //! The known bugs as simulated programs, for testing a suite of cases.
 
 use super::bugs::Bug;
-use super::inputs::{Dice, Inputs};
-use super::models::{Model, Scene};
+use super::forecast::{Model, Scene};
+use super::inputs::{ProbeInputs, RandomWords};
 use super::{shrink, signatures};
 use crate::matching::{Expected, Method, Protocol, Query, Ranges, oracle};
 
@@ -25,12 +25,12 @@ impl Mutant {
 
 /// An input without a match, on which most hashes that programs pick for themselves have a hit.
 pub fn collisions(ranges: &Ranges) -> Option<Query> {
-    Some(signatures::bait(&Inputs::new(ranges, Method::Numeric)?, &mut Dice::new()))
+    Some(signatures::bait(&ProbeInputs::new(ranges, Method::Numeric)?, &mut RandomWords::new()))
 }
 
 /// The mutants of `method` whose bug can show within these ranges and this form of answer.
 pub fn mutants(protocol: Protocol, ranges: &Ranges, method: Method) -> Vec<Mutant> {
-    let Some(inputs) = Inputs::new(ranges, method) else { return Vec::new() };
+    let Some(inputs) = ProbeInputs::new(ranges, method) else { return Vec::new() };
     let mutant = |bug, model: Model| {
         let habit = model.typical?;
         let mut breaks = |query: &Query| {
@@ -40,10 +40,10 @@ pub fn mutants(protocol: Protocol, ranges: &Ranges, method: Method) -> Vec<Mutan
         let example = shrink::minimise(&inputs, seed.clone(), &mut breaks);
         Some(Mutant { bug, habit, example, protocol, model })
     };
-    let possible = Bug::ALL.iter().filter(|bug| bug.entry().methods.contains(&method));
+    let possible = Bug::ALL.iter().filter(|bug| bug.facts().methods.contains(&method));
     possible
         .flat_map(|&bug| {
-            (bug.entry().models)().into_iter().filter_map(move |model| mutant(bug, model))
+            (bug.facts().models)().into_iter().filter_map(move |model| mutant(bug, model))
         })
         .collect()
 }

@@ -6,7 +6,7 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
 use crate::matching::oracle::hash;
-use crate::matching::{Method, Query, Ranges};
+use crate::matching::{IoFormat, Method, Query, Ranges};
 
 /// The one difficulty that an input adds to a plain one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -88,9 +88,9 @@ const WRITTEN: &[(&[u8], &[u8], u64, u64)] = &[
 const SMALL_NUMBERS: [(u64, u64); 7] =
     [(3, 7), (10, 13), (2, 5), (26, 11), (256, 7), (7, 101), (10, 3)];
 
-pub struct Dice(ChaCha8Rng);
+pub struct RandomWords(ChaCha8Rng);
 
-impl Dice {
+impl RandomWords {
     pub fn new() -> Self {
         Self(ChaCha8Rng::seed_from_u64(0))
     }
@@ -104,7 +104,7 @@ impl Dice {
     }
 }
 
-pub struct Inputs<'a> {
+pub struct ProbeInputs<'a> {
     pub ranges: &'a Ranges,
     pub method: Method,
     /// The least troublesome bytes of the alphabet; never empty.
@@ -112,7 +112,7 @@ pub struct Inputs<'a> {
     pool: Vec<(Family, Query)>,
 }
 
-impl<'a> Inputs<'a> {
+impl<'a> ProbeInputs<'a> {
     pub fn new(ranges: &'a Ranges, method: Method) -> Option<Self> {
         let classes: [fn(&u8) -> bool; 4] =
             [u8::is_ascii_lowercase, u8::is_ascii_alphanumeric, u8::is_ascii_graphic, |_| true];
@@ -200,8 +200,8 @@ impl<'a> Inputs<'a> {
     }
 
     /// Random letters with `pattern` after the first few and again near the end.
-    pub fn around(&self, dice: &mut Dice, pattern: &[u8], d: u64, q: u64) -> Query {
-        let mut filler = |length| dice.word(&self.letters, length);
+    pub fn around(&self, random: &mut RandomWords, pattern: &[u8], d: u64, q: u64) -> Query {
+        let mut filler = |length| random.word(&self.letters, length);
         let text = [&filler(3), pattern, &filler(30), pattern, &filler(1)].concat();
         self.query(text, pattern, d, q)
     }
@@ -212,7 +212,7 @@ impl<'a> Inputs<'a> {
         self.query(self.spell(b"a").repeat(n), pattern, 256, 32_603)
     }
 
-    /// Inputs that outgrow the usual buffers. Their runs of one letter keep their commands short.
+    /// ProbeInputs that outgrow the usual buffers. Their runs of one letter keep their commands short.
     pub fn large(&self) -> impl Iterator<Item = Query> {
         let sizes = [(1_500, 2), (1_500, 300), (6_000, 1_500), (70_000, 2), (1_100_000, 2)];
         sizes.into_iter().map(|(n, m)| {
@@ -222,12 +222,12 @@ impl<'a> Inputs<'a> {
     }
 
     fn generate(&self) -> Vec<Query> {
-        let dice = &mut Dice::new();
+        let random = &mut RandomWords::new();
         let written =
             WRITTEN.iter().map(|&(t, p, d, q)| self.query(self.spell(t), self.spell(p), d, q));
         let mut queries: Vec<Query> = written.collect();
         if self.method == Method::Numeric {
-            queries.extend(self.about_hashing(dice));
+            queries.extend(self.about_hashing(random));
         }
         let others: Vec<u8> =
             self.ranges.alphabet.iter().copied().filter(|b| !self.letters.contains(b)).collect();
@@ -238,16 +238,16 @@ impl<'a> Inputs<'a> {
             let (d, q) = SMALL_NUMBERS[round % SMALL_NUMBERS.len()];
             let mut letters = self.spell(&b"abc"[..2 + round % 2]);
             match others.get(round % 8) {
-                Some(class) if !class.is_empty() => letters.extend(dice.word(class, 2)),
+                Some(class) if !class.is_empty() => letters.extend(random.word(class, 2)),
                 _ => {}
             }
-            let m = 1 + dice.below(if self.method == Method::Numeric { 4 } else { 7 });
-            let n = m + 1 + dice.below(9);
-            let text = dice.word(&letters, n);
-            let start = dice.below(n - m + 1);
+            let m = 1 + random.below(if self.method == Method::Numeric { 4 } else { 7 });
+            let n = m + 1 + random.below(9);
+            let text = random.word(&letters, n);
+            let start = random.below(n - m + 1);
             let present = round % 5 != 0;
             let pattern =
-                if present { text[start..start + m].to_vec() } else { dice.word(&letters, m) };
+                if present { text[start..start + m].to_vec() } else { random.word(&letters, m) };
             queries.push(self.query(text, pattern, d, q));
         }
         // Only with q = 1 is a window that differs in a single byte compared at all.
@@ -256,12 +256,12 @@ impl<'a> Inputs<'a> {
         queries
     }
 
-    fn about_hashing(&self, dice: &mut Dice) -> Vec<Query> {
+    fn about_hashing(&self, random: &mut RandomWords) -> Vec<Query> {
         let mut queries = Vec::new();
         let Query { d, q, .. } = self.query("", "", 10, 13);
         let [a, b, c] = [b"a", b"b", b"c"].map(|letter| self.spell(letter));
         let mut collisions = Vec::new();
-        if let Some((mut pattern, mut twin)) = self.collision(dice, d, q) {
+        if let Some((mut pattern, mut twin)) = self.collision(random, d, q) {
             // Backwards, the two collide under the opposite digit order.
             for _ in 0..2 {
                 for parts in [
@@ -285,8 +285,8 @@ impl<'a> Inputs<'a> {
         }
         queries.extend(collisions.drain(..collisions.len().min(2)));
         let mut planted = |m, d, q| {
-            let pattern = dice.word(&self.letters, m);
-            self.around(dice, &pattern, d, q)
+            let pattern = random.word(&self.letters, m);
+            self.around(random, &pattern, d, q)
         };
         queries.extend([(3, 3, 7), (2, 256, 11), (4, 10, 13)].map(|(m, d, q)| planted(m, d, q)));
         queries.extend(
@@ -297,7 +297,7 @@ impl<'a> Inputs<'a> {
         queries.extend(big.map(|(m, d, q)| planted(m, d, q)));
         queries.extend(collisions);
         // A hash of zero has no sign to lose, and a prefix with one leaves nothing to take out.
-        if let Some(zero) = self.hashing_to_zero(dice, d, q) {
+        if let Some(zero) = self.hashing_to_zero(random, d, q) {
             let word = self.spell(b"cbd");
             queries.push(self.query([&c[..], &b, &zero, &a].concat(), &zero, d, q));
             queries.push(self.query([&zero[..], &word, &a].concat(), &word, d, q));
@@ -306,7 +306,7 @@ impl<'a> Inputs<'a> {
         // Each way of losing digits sets in at its own length.
         for m in (3..=20).chain([40, 70]) {
             for (d, q) in [(255, 13), (256, 101), (10, 97), (255, top)] {
-                let text = dice.word(&self.letters, m + 2);
+                let text = random.word(&self.letters, m + 2);
                 queries.push(self.query(&text, &text[2..], d, q));
             }
         }
@@ -314,22 +314,22 @@ impl<'a> Inputs<'a> {
     }
 
     /// Two short words with one hash, found by the birthday paradox.
-    fn collision(&self, dice: &mut Dice, d: u64, q: u64) -> Option<(Vec<u8>, Vec<u8>)> {
+    fn collision(&self, random: &mut RandomWords, d: u64, q: u64) -> Option<(Vec<u8>, Vec<u8>)> {
         (2..=40).find_map(|m| {
             let words = (self.letters.len() as f64).powi(m);
             let tries = if words < q as f64 { 0 } else { 50 + 4 * q.isqrt() };
             let mut seen = HashMap::new();
             (0..tries).find_map(|_| {
-                let word = dice.word(&self.letters, m as usize);
+                let word = random.word(&self.letters, m as usize);
                 let twin = seen.insert(hash(&word, d, q), word.clone())?;
                 (twin != word).then_some((word, twin))
             })
         })
     }
 
-    fn hashing_to_zero(&self, dice: &mut Dice, d: u64, q: u64) -> Option<Vec<u8>> {
+    fn hashing_to_zero(&self, random: &mut RandomWords, d: u64, q: u64) -> Option<Vec<u8>> {
         (0..20_000).find_map(|round| {
-            let mut word = dice.word(&self.letters, 3 + round / 10_000);
+            let mut word = random.word(&self.letters, 3 + round / 10_000);
             let last = (q - hash(&word, d, q) * (d % q) % q) % q;
             word.push(*self.letters.iter().find(|&&letter| u64::from(letter) % q == last)?);
             Some(word)
@@ -340,4 +340,32 @@ impl<'a> Inputs<'a> {
 /// Whether a sound way of rolling the hash can pass 2^31 with these numbers.
 pub fn may_overflow(d: u64, q: u64) -> bool {
     d.saturating_mul(256).max(q).saturating_mul(q) >= 1 << 31
+}
+
+/// The commonest bases and moduli of programs that pick their own.
+pub const OWN_NUMBERS: [(u64, u64); 14] = [
+    (256, 101),
+    (256, 13),
+    (256, 997),
+    (256, 1_000_003),
+    (256, 1_000_000_007),
+    (31, 101),
+    (31, 1_000_000_007),
+    (31, 1_000_000_009),
+    (26, 101),
+    (10, 13),
+    (10, 101),
+    (128, 101),
+    (257, 1_000_000_007),
+    (263, 1_000_000_007),
+];
+
+/// What the program may use for d and q in place of the query's.
+pub fn guesses(format: &IoFormat) -> Vec<(Option<u64>, Option<u64>)> {
+    let own = |is_own: bool, number| (is_own && format.has_own_hash()).then_some(number);
+    let mut guesses =
+        OWN_NUMBERS.map(|(d, q)| (own(format.own_d, d), own(format.own_q, q))).to_vec();
+    guesses[1..].sort_unstable();
+    guesses.dedup();
+    guesses
 }

@@ -1,6 +1,6 @@
 //! Finds a small input that a program gets wrong, and names the bug by its behaviour.
 //!
-//! Inputs come in families, each of which adds one difficulty to plain ones. The family in which
+//! ProbeInputs come in families, each of which adds one difficulty to plain ones. The family in which
 //! the program first fails narrows the suspects. A bug is then named in one of two ways: a model of
 //! it foretells every answer that the program gave (`fit`), or the program passes and fails a set
 //! of controlled experiments as only that bug would (`signatures`).
@@ -9,9 +9,10 @@ mod bugs;
 mod command;
 mod coverage;
 mod fit;
+mod forecast;
 mod inputs;
-mod lab;
 mod models;
+mod probes;
 mod rolling;
 mod show;
 mod shrink;
@@ -21,9 +22,10 @@ use serde::{Deserialize, Serialize};
 
 pub use bugs::Bug;
 pub use coverage::{Mutant, collisions, mutants};
-use inputs::{Family, Inputs};
-use lab::Lab;
-use models::{Model, Scene};
+use forecast::{Model, Scene};
+use inputs::{Family, ProbeInputs};
+use probes::Probes;
+pub use probes::{Observation, Prober};
 
 use super::{IoFormat, Method, MismatchKind, Query, Ranges, oracle};
 
@@ -31,22 +33,6 @@ use super::{IoFormat, Method, MismatchKind, Query, Ranges, oracle};
 const LEADS: usize = 3;
 /// Fresh plain inputs that are tried after those.
 const LATE_TRIES: usize = 60;
-
-/// Runs the student's program on an input of the diagnosis's choosing.
-pub trait Prober {
-    fn probe(&mut self, method: Method, query: &Query) -> Observation;
-}
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Observation {
-    /// It exited with 0 and printed this.
-    Printed(Vec<u8>),
-    /// It crashed or broke a limit other than time, as explained.
-    Crashed(String),
-    Hung,
-    /// The budget is spent or the sandbox failed: nothing was learned.
-    Unknown,
-}
 
 /// One problem of one method. Nothing in it comes from a hidden case.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -85,7 +71,7 @@ pub struct Inquiry<'a> {
     pub runs: usize,
 }
 
-struct Finding {
+struct FoundBug {
     bug: Bug,
     /// Where more can be said than the bug's own hint says.
     hint: Option<&'static str>,
@@ -95,20 +81,22 @@ struct Finding {
 impl Inquiry<'_> {
     /// What is wrong with the method. `leads` are inputs of public cases that it failed.
     pub fn diagnose(&self, prober: &mut dyn Prober, leads: &[Query]) -> Vec<Diagnosis> {
-        let Some(inputs) = Inputs::new(self.ranges, self.format.method) else { return Vec::new() };
-        let mut lab = Lab::new(self.format, &inputs, prober, self.runs);
-        let mut findings = screen_families(&mut lab);
+        let Some(inputs) = ProbeInputs::new(self.ranges, self.format.method) else {
+            return Vec::new();
+        };
+        let mut probes = Probes::new(self.format, &inputs, prober, self.runs);
+        let mut findings = screen_families(&mut probes);
         if findings.is_empty() {
-            findings.extend(search_further(&mut lab, leads));
+            findings.extend(search_further(&mut probes, leads));
         }
         // What has no name is often a side effect of what has one.
         if findings.iter().any(|finding| finding.bug != Bug::Unknown) {
             findings.retain(|finding| finding.bug != Bug::Unknown);
         }
-        let describe = |Finding { bug, hint, query }| {
-            let trial = lab.recall(&query)?;
-            let hint = hint.unwrap_or(bug.entry().hint);
-            self.diagnosis(bug, hint, &query, show::picture(self.format, trial, bug))
+        let describe = |FoundBug { bug, hint, query }| {
+            let probe = probes.recall(&query)?;
+            let hint = hint.unwrap_or(bug.facts().hint);
+            self.diagnosis(bug, hint, &query, show::picture(self.format, probe, bug))
         };
         findings.into_iter().filter_map(describe).collect()
     }
@@ -117,9 +105,9 @@ impl Inquiry<'_> {
     pub fn window_cost(&self) -> Option<Diagnosis> {
         let n = self.ranges.longest_text.min(1_000_000);
         let m = self.ranges.longest_pattern.min(n.div_ceil(20));
-        let query = Inputs::new(self.ranges, self.format.method)?.near_misses(n, m);
+        let query = ProbeInputs::new(self.ranges, self.format.method)?.near_misses(n, m);
         let bug = Bug::WindowCost;
-        self.diagnosis(bug, bug.entry().hint, &query, show::near_misses(&query))
+        self.diagnosis(bug, bug.facts().hint, &query, show::near_misses(&query))
     }
 
     fn diagnosis(&self, bug: Bug, hint: &str, query: &Query, picture: String) -> Option<Diagnosis> {
@@ -141,55 +129,55 @@ impl Inquiry<'_> {
     }
 }
 
-fn screen_families(lab: &mut Lab) -> Vec<Finding> {
-    let mut findings: Vec<Finding> = Vec::new();
+fn screen_families(probes: &mut Probes) -> Vec<FoundBug> {
+    let mut findings: Vec<FoundBug> = Vec::new();
     let mut failed = Vec::new();
     for family in Family::SCREENED {
-        if family.rests_on().iter().any(|basis| failed.contains(basis)) || !lab.screen(family) {
+        if family.rests_on().iter().any(|basis| failed.contains(basis)) || !probes.screen(family) {
             continue;
         }
         failed.push(family);
-        let (bug, model) = identify(lab, family);
-        let is_news = |old: &Finding| old.bug != bug && bug != Bug::Unknown;
+        let (bug, model) = identify(probes, family);
+        let is_news = |old: &FoundBug| old.bug != bug && bug != Bug::Unknown;
         if findings.iter().all(is_news) {
-            findings.extend(exhibit(lab, family, bug, model));
+            findings.extend(exhibit(probes, family, bug, model));
         }
     }
     findings
 }
 
 /// For a fault that the screens missed: one that is rare, or needs a large input.
-fn search_further(lab: &mut Lab, leads: &[Query]) -> Option<Finding> {
-    let inputs = lab.inputs;
+fn search_further(probes: &mut Probes, leads: &[Query]) -> Option<FoundBug> {
+    let inputs = probes.inputs;
     let mut leads = leads.to_vec();
     leads.sort_by_key(shrink::size);
     leads.truncate(LEADS);
     let fresh = inputs.of(Family::Plain).take(LATE_TRIES).cloned();
-    let has_own_hash = lab.format.has_own_hash();
-    let bait = has_own_hash.then(|| signatures::bait(inputs, &mut inputs::Dice::new()));
+    let has_own_hash = probes.format.has_own_hash();
+    let bait = has_own_hash.then(|| signatures::bait(inputs, &mut inputs::RandomWords::new()));
     let mut tries = leads.into_iter().chain(bait).chain(inputs.large()).chain(fresh);
-    let failing = tries.find(|query| lab.fails(query))?;
+    let failing = tries.find(|query| probes.fails(query))?;
     // Shrinking would spend the budget on a collision that no change of a byte survives.
-    let window = has_own_hash.then(|| shrink::to_false_match(lab, &failing)).flatten();
-    let family = inputs.family(&window.unwrap_or_else(|| shrink::by_running(lab, failing)));
-    let (bug, model) = identify(lab, family);
-    exhibit(lab, family, bug, model)
+    let window = has_own_hash.then(|| shrink::to_false_match(probes, &failing)).flatten();
+    let family = inputs.family(&window.unwrap_or_else(|| shrink::by_running(probes, failing)));
+    let (bug, model) = identify(probes, family);
+    exhibit(probes, family, bug, model)
 }
 
-fn identify(lab: &mut Lab, family: Family) -> (Bug, Option<Model>) {
-    if lab.format.has_own_hash() && signatures::trusts_its_own_hash(lab, family) {
+fn identify(probes: &mut Probes, family: Family) -> (Bug, Option<Model>) {
+    if probes.format.has_own_hash() && signatures::trusts_its_own_hash(probes, family) {
         return (Bug::UnverifiedHit, None);
     }
-    let (fitted, model) = fit::best(lab, family).unzip();
+    let (fitted, model) = fit::best(probes, family).unzip();
     let fitted = fitted.unwrap_or(Bug::Unknown);
     // A lost power finds next to nothing however it was lost, so one of its many models can fit by luck.
     if fitted != Bug::Unknown && family != Family::BigPowers {
         return (fitted, model);
     }
     let shows = |bug: &Bug| {
-        let entry = bug.entry();
-        entry.methods.contains(&lab.inputs.method)
-            && entry.signatures.iter().any(|&(home, holds)| home == family && holds(lab))
+        let facts = bug.facts();
+        facts.methods.contains(&probes.inputs.method)
+            && facts.signatures.iter().any(|&(home, holds)| home == family && holds(probes))
     };
     match Bug::ALL.iter().copied().filter(shows).collect::<Vec<_>>()[..] {
         [bug] if bug != fitted => (bug, None),
@@ -198,15 +186,20 @@ fn identify(lab: &mut Lab, family: Family) -> (Bug, Option<Model>) {
 }
 
 /// The smallest input of this family that the program is seen to fail.
-fn exhibit(lab: &mut Lab, family: Family, bug: Bug, model: Option<Model>) -> Option<Finding> {
-    let (protocol, inputs) = (lab.protocol, lab.inputs);
-    let mut failures: Vec<_> = lab.failures(family).collect();
+fn exhibit(
+    probes: &mut Probes,
+    family: Family,
+    bug: Bug,
+    model: Option<Model>,
+) -> Option<FoundBug> {
+    let (protocol, inputs) = (probes.protocol, probes.inputs);
+    let mut failures: Vec<_> = probes.failures(family).collect();
     // A wrong answer says more than a wrong witness; an empty text, or a hash at q = 1, says little.
-    failures.sort_by_key(|trial| {
-        let only_witness = trial.kind() == Some(MismatchKind::Witness);
-        (trial.query.text.is_empty(), only_witness, trial.query.q == 1, shrink::size(&trial.query))
+    failures.sort_by_key(|probe| {
+        let only_witness = probe.kind() == Some(MismatchKind::Witness);
+        (probe.query.text.is_empty(), only_witness, probe.query.q == 1, shrink::size(&probe.query))
     });
-    let seeds: Vec<Query> = failures.iter().map(|trial| trial.query.clone()).collect();
+    let seeds: Vec<Query> = failures.iter().map(|probe| probe.query.clone()).collect();
     // A model can be asked for nothing, which leaves one run to confirm what it says.
     let foretold = model.as_ref().and_then(|model| {
         let breaks = |query: &Query| {
@@ -217,15 +210,15 @@ fn exhibit(lab: &mut Lab, family: Family, bug: Bug, model: Option<Model>) -> Opt
         let small = seeds.map(|seed| shrink::minimise(inputs, seed.clone(), &mut |q| breaks(q)));
         small.min_by_key(|query| (query.text.is_empty(), query.q == 1, shrink::size(query)))
     });
-    let query = match foretold.filter(|query| lab.fails(query)) {
+    let query = match foretold.filter(|query| probes.fails(query)) {
         Some(query) => query,
-        None => shrink::by_running(lab, seeds.into_iter().next()?),
+        None => shrink::by_running(probes, seeds.into_iter().next()?),
     };
     let hint = model.and_then(|model| model.hint).or_else(|| {
-        let fault = lab.recall(&query)?.fault.as_ref().filter(|_| bug == Bug::Unknown)?;
+        let fault = probes.recall(&query)?.fault.as_ref().filter(|_| bug == Bug::Unknown)?;
         bugs::hint_for_unknown(inputs, &query, fault)
     });
-    Some(Finding { bug, hint, query })
+    Some(FoundBug { bug, hint, query })
 }
 
 #[cfg(test)]

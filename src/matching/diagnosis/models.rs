@@ -1,163 +1,11 @@
 //! Simulated programs with one bug each. Those with faulty arithmetic are in `rolling`.
 
-use super::lab::Trial;
+use super::forecast::{Forecast, Model, Scene};
 use super::rolling;
-use crate::matching::check::witness_fits;
-use crate::matching::oracle::{DigitOrder, Tally, each_hash_hit, shifts};
-use crate::matching::{Expected, Method, Protocol, Query};
+use crate::matching::oracle::{DigitOrder, shifts};
+use crate::matching::{Method, Protocol, Query};
 
 const ORDERS: [DigitOrder; 2] = [DigitOrder::HighFirst, DigitOrder::LowFirst];
-
-/// What a model does with one input.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Forecast {
-    /// The answer's numbers, and the spurious count if the model has a view on it.
-    Prints(Vec<i64>, Option<Tally>),
-    Crashes,
-    Hangs,
-    /// Programs with the bug differ here.
-    Unsure,
-}
-
-pub struct Scene<'a> {
-    pub protocol: Protocol,
-    pub query: &'a Query,
-    pub expected: &'a Expected,
-}
-
-impl Scene<'_> {
-    pub fn finds(&self, shifts: &[usize]) -> Forecast {
-        Forecast::Prints(self.protocol.numbers(shifts).collect(), None)
-    }
-
-    pub fn right(&self) -> Forecast {
-        self.finds(&self.expected.shifts)
-    }
-
-    pub fn is_match(&self, shift: &usize) -> bool {
-        self.expected.shifts.binary_search(shift).is_ok()
-    }
-
-    /// A program that compares bytes at these rising shifts, and counts its disappointments.
-    pub fn verifies(&self, hits: impl IntoIterator<Item = usize>) -> Forecast {
-        let (found, spurious): (Vec<_>, Vec<_>) =
-            hits.into_iter().partition(|hit| self.is_match(hit));
-        let early = spurious.partition_point(|hit| found.first().is_none_or(|first| hit < first));
-        let to_first_match = if self.protocol.may_stop_early() { early } else { spurious.len() };
-        let tally = Tally { whole: spurious.len(), to_first_match };
-        Forecast::Prints(
-            self.protocol.numbers(&found).collect(),
-            self.protocol.witness.then_some(tally),
-        )
-    }
-
-    pub fn windows(&self) -> std::ops::Range<usize> {
-        0..(self.query.text.len() + 1).saturating_sub(self.query.pattern.len())
-    }
-
-    /// The rising shifts of the windows that share the pattern's hash, with d or q replaced.
-    fn hits(&self, order: DigitOrder, d: Option<u64>, q: Option<u64>) -> Vec<usize> {
-        let (d, q) = (d.unwrap_or(self.query.d), q.unwrap_or(self.query.q));
-        let mut hits = Vec::new();
-        each_hash_hit(&Query { d, q, ..self.query.clone() }, order, |shift| hits.push(shift));
-        hits.sort_unstable();
-        hits
-    }
-
-    /// `forecast` if the method hashes. Otherwise the model stands for no program.
-    pub fn hashing(&self, forecast: impl FnOnce() -> Forecast) -> Forecast {
-        if self.expected.method == Method::Numeric { forecast() } else { Forecast::Unsure }
-    }
-
-    /// Whether a program that does as foretold is sure to fail.
-    pub fn fails(&self, forecast: &Forecast) -> bool {
-        let accepted = |count: usize| {
-            witness_fits(self.protocol, self.expected, [Some(count as i64)].into_iter())
-        };
-        match forecast {
-            Forecast::Prints(numbers, tally) => {
-                !self.protocol.numbers(&self.expected.shifts).eq(numbers.iter().copied())
-                    || tally.is_some_and(|tally| {
-                        !accepted(tally.whole) && !accepted(tally.to_first_match)
-                    })
-            }
-            Forecast::Crashes | Forecast::Hangs => true,
-            Forecast::Unsure => false,
-        }
-    }
-}
-
-impl Forecast {
-    pub fn allows(&self, trial: &Trial) -> bool {
-        match self {
-            Self::Prints(numbers, tally) => trial.reply.as_ref().is_some_and(|reply| {
-                let counted = |count: usize| reply.count == Some(count as i64);
-                reply.numbers == *numbers
-                    && tally
-                        .is_none_or(|tally| counted(tally.whole) || counted(tally.to_first_match))
-            }),
-            Self::Crashes => trial.crashed(),
-            Self::Hangs => trial.hung(),
-            Self::Unsure => true,
-        }
-    }
-
-    /// Whether one run is sure to refute one of the two.
-    pub fn contradicts(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Unsure, _) | (_, Self::Unsure) => false,
-            (Self::Prints(ours, our_tally), Self::Prints(theirs, their_tally)) => {
-                let differ = |(a, b): (Tally, Tally)| {
-                    a.whole != b.whole && a.to_first_match != b.to_first_match
-                };
-                ours != theirs || our_tally.zip(*their_tally).is_some_and(differ)
-            }
-            _ => self != other,
-        }
-    }
-}
-
-pub struct Model {
-    forecast: Box<dyn Fn(&Scene) -> Forecast>,
-    /// Set on the commonest forms of a bug, which a suite of cases must catch: "a program that ...".
-    pub typical: Option<&'static str>,
-    pub hint: Option<&'static str>,
-}
-
-impl Model {
-    pub fn new(forecast: impl Fn(&Scene) -> Forecast + 'static) -> Self {
-        Self { forecast: Box::new(forecast), typical: None, hint: None }
-    }
-
-    pub fn typical(self, that: &'static str) -> Self {
-        Self { typical: Some(that), ..self }
-    }
-
-    fn hint(self, hint: &'static str) -> Self {
-        Self { hint: Some(hint), ..self }
-    }
-
-    /// The same program with a base or a modulus of its own.
-    pub fn with_own(self, d: Option<u64>, q: Option<u64>) -> Self {
-        if (d, q) == (None, None) {
-            return self;
-        }
-        let given = self.forecast;
-        let forecast = move |scene: &Scene| {
-            let (d, q) = (d.unwrap_or(scene.query.d), q.unwrap_or(scene.query.q));
-            given(&Scene { query: &Query { d, q, ..scene.query.clone() }, ..*scene })
-        };
-        Self { forecast: Box::new(forecast), ..self }
-    }
-
-    pub fn forecast(&self, scene: &Scene) -> Forecast {
-        (self.forecast)(scene)
-    }
-
-    pub fn breaks(&self, scene: &Scene) -> bool {
-        scene.fails(&self.forecast(scene))
-    }
-}
 
 /// A model that finds the matches that `keep` lets through.
 fn keeping(keep: impl Fn(&Scene, usize) -> bool + 'static) -> Model {
@@ -265,13 +113,13 @@ pub fn long_pattern() -> Vec<Model> {
     vec![model.typical("crashes when the pattern is longer than the text")]
 }
 
-type Reader = fn(&[u8]) -> &[u8];
+type Truncation = fn(&[u8]) -> &[u8];
 
 fn until(bytes: &[u8], stop: fn(&u8) -> bool) -> &[u8] {
     bytes.split(stop).next().unwrap_or_default()
 }
 
-fn reading(text: Reader, pattern: Reader) -> Model {
+fn reading(text: Truncation, pattern: Truncation) -> Model {
     Model::new(move |scene| match (text(&scene.query.text), pattern(&scene.query.pattern)) {
         ([], _) | (_, []) => Forecast::Unsure,
         (text, pattern) => scene.finds(&shifts(text, pattern)),
@@ -279,9 +127,9 @@ fn reading(text: Reader, pattern: Reader) -> Model {
 }
 
 pub fn first_word() -> Vec<Model> {
-    let word: Reader = |bytes| until(bytes.trim_ascii_start(), u8::is_ascii_whitespace);
-    let line: Reader = |bytes| until(bytes, |&byte| byte == b'\n');
-    let readers: [Reader; 8] = [
+    let word: Truncation = |bytes| until(bytes.trim_ascii_start(), u8::is_ascii_whitespace);
+    let line: Truncation = |bytes| until(bytes, |&byte| byte == b'\n');
+    let readers: [Truncation; 8] = [
         word,
         line,
         |bytes| until(bytes, u8::is_ascii_whitespace),
@@ -349,7 +197,7 @@ fn comparing_all_but((first, last): (usize, usize)) -> Model {
 pub fn nameless() -> Vec<Model> {
     let trimmed = "The program acts as if whitespace at the ends of a file were not there. The files \
         hold the exact bytes, and none of them may be trimmed.";
-    let trimming = |reader: Reader| [reading(reader, reader), reading(|bytes| bytes, reader)];
+    let trimming = |reader: Truncation| [reading(reader, reader), reading(|bytes| bytes, reader)];
     let mut models = vec![
         counting_from(0, -1).hint("Every place is one too small: this assignment counts from 1."),
         keeping(|_, shift| shift > 0).hint(
@@ -372,7 +220,7 @@ pub fn nameless() -> Vec<Model> {
     let misplaced = "The first window's hash is right and the rolled ones are not. See which byte \
         leaves and which enters as the window moves one place.";
     models.extend(rolling::wrong_bytes().map(|model| model.hint(misplaced)));
-    let readers: [Reader; 2] = [<[u8]>::trim_ascii, <[u8]>::trim_ascii_end];
+    let readers: [Truncation; 2] = [<[u8]>::trim_ascii, <[u8]>::trim_ascii_end];
     models.extend(readers.into_iter().flat_map(trimming).map(|model| model.hint(trimmed)));
     models
 }

@@ -1,7 +1,7 @@
 //! Rolling hashes with faulty arithmetic, in the many shapes that programs give them.
 
+use super::forecast::{Forecast, Model, Scene};
 use super::inputs::may_overflow;
-use super::models::{Forecast, Model, Scene};
 use crate::matching::{Method, Query};
 
 /// What programs subtract from a byte to make a digit of it.
@@ -46,7 +46,7 @@ enum Digit {
 
 /// One way to write `t = (d * (t - leaving * h) + entering) % q`.
 #[derive(Clone, Copy)]
-struct Roll {
+struct RollingHash {
     integer: Integer,
     repair: Repair,
     digit: Digit,
@@ -59,7 +59,7 @@ struct Roll {
     reduces_midway: bool,
 }
 
-const TEXTBOOK: Roll = Roll {
+const TEXTBOOK: RollingHash = RollingHash {
     integer: Integer::I64,
     repair: Repair::AddModulus,
     digit: Digit::Minus(0),
@@ -71,10 +71,10 @@ const TEXTBOOK: Roll = Roll {
 };
 
 /// The usual way to keep an unsigned hash from going below zero.
-const UNSIGNED: Roll =
-    Roll { integer: Integer::U64, padded: true, reduces_product: true, ..TEXTBOOK };
+const UNSIGNED: RollingHash =
+    RollingHash { integer: Integer::U64, padded: true, reduces_product: true, ..TEXTBOOK };
 
-impl Roll {
+impl RollingHash {
     fn shapes(self) -> impl Iterator<Item = Self> {
         (0..16).map(move |bits| Self {
             enters_first: bits & 1 != 0,
@@ -130,10 +130,10 @@ impl Roll {
 }
 
 pub fn negative_remainder() -> Vec<Model> {
-    let careless = Roll { repair: Repair::None, ..TEXTBOOK };
+    let careless = RollingHash { repair: Repair::None, ..TEXTBOOK };
     let mut models = vec![
         careless.model().typical("lets the rolled hash stay negative"),
-        Roll { digit: Digit::ByteMinus(b'a'), ..UNSIGNED }.model(),
+        RollingHash { digit: Digit::ByteMinus(b'a'), ..UNSIGNED }.model(),
     ];
     for digit in OFFSETS.map(Digit::Minus) {
         for (integer, repair) in [
@@ -143,20 +143,24 @@ pub fn negative_remainder() -> Vec<Model> {
             (Integer::U64, Repair::None),
             (Integer::U32, Repair::None),
         ] {
-            models.extend(Roll { integer, repair, digit, ..TEXTBOOK }.shapes().map(|roll| {
-                // Where a product may overflow as well, a failure proves nothing about signs.
-                Model::new(move |scene| match integer {
-                    Integer::U32 if may_overflow(scene.query.d, scene.query.q) => Forecast::Unsure,
-                    _ => roll.forecast(scene),
-                })
-            }));
+            models.extend(RollingHash { integer, repair, digit, ..TEXTBOOK }.shapes().map(
+                |roll| {
+                    // Where a product may overflow as well, a failure proves nothing about signs.
+                    Model::new(move |scene| match integer {
+                        Integer::U32 if may_overflow(scene.query.d, scene.query.q) => {
+                            Forecast::Unsure
+                        }
+                        _ => roll.forecast(scene),
+                    })
+                },
+            ));
         }
     }
     models
 }
 
 pub fn signed_char() -> Vec<Model> {
-    let signed = Roll { digit: Digit::Signed, ..TEXTBOOK };
+    let signed = RollingHash { digit: Digit::Signed, ..TEXTBOOK };
     let indexing = Model::new(|scene| match scene.query.pattern.split_last() {
         Some((_, head)) if scene.expected.method == Method::Horspool && !head.is_ascii() => {
             Forecast::Crashes
@@ -168,7 +172,7 @@ pub fn signed_char() -> Vec<Model> {
         signed.model().typical("hashes bytes as signed numbers"),
         indexing.typical("indexes its table with signed bytes"),
     ];
-    models.extend(signed.shapes().map(Roll::model));
+    models.extend(signed.shapes().map(RollingHash::model));
     models
 }
 
@@ -246,18 +250,20 @@ fn with_powers(powers: &[Power]) -> impl Iterator<Item = Model> {
 
 pub fn overflow() -> Vec<Model> {
     let mut models = vec![
-        Roll { integer: Integer::I32, ..TEXTBOOK }
+        RollingHash { integer: Integer::I32, ..TEXTBOOK }
             .model()
             .typical("hashes in signed 32-bit numbers"),
-        Roll { integer: Integer::U32, ..UNSIGNED }
+        RollingHash { integer: Integer::U32, ..UNSIGNED }
             .model()
             .typical("hashes in unsigned 32-bit numbers"),
     ];
     for digit in OFFSETS.map(Digit::Minus).into_iter().take(3) {
-        let rolls = [Integer::I32, Integer::U32].map(|integer| Roll { integer, digit, ..TEXTBOOK });
-        let sound =
-            |roll: &Roll| roll.integer == Integer::I32 || (roll.padded && roll.reduces_product);
-        models.extend(rolls.into_iter().flat_map(Roll::shapes).filter(sound).map(|roll| {
+        let rolls =
+            [Integer::I32, Integer::U32].map(|integer| RollingHash { integer, digit, ..TEXTBOOK });
+        let sound = |roll: &RollingHash| {
+            roll.integer == Integer::I32 || (roll.padded && roll.reduces_product)
+        };
+        models.extend(rolls.into_iter().flat_map(RollingHash::shapes).filter(sound).map(|roll| {
             // Where a digit is negative, a failure proves nothing about size.
             Model::new(move |scene| {
                 let mut bytes = scene.query.text.iter().chain(&*scene.query.pattern);
@@ -267,7 +273,8 @@ pub fn overflow() -> Vec<Model> {
             })
         }));
     }
-    models.extend(Roll { reduces_weight: false, ..TEXTBOOK }.shapes().map(Roll::model));
+    models
+        .extend(RollingHash { reduces_weight: false, ..TEXTBOOK }.shapes().map(RollingHash::model));
     models.extend(with_powers(&[
         |d, exponent, _| Some((d as i32).wrapping_pow(exponent).into()),
         |d, exponent, _| Some((d as u32).wrapping_pow(exponent).into()),

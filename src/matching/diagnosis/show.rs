@@ -1,7 +1,7 @@
 //! Draws a failing input.
 
 use super::bugs::{Bug, HASHING};
-use super::lab::{Fault, Trial};
+use super::probes::{Probe, Symptom};
 use crate::common::text::{count, excerpt, visible, visible_lines};
 use crate::matching::oracle::hash;
 use crate::matching::{IoFormat, Method, MismatchKind, Protocol, Query};
@@ -34,19 +34,19 @@ pub fn numbers(format: &IoFormat, query: &Query) -> [Option<u64>; 2] {
     [(hashes && !format.own_d).then_some(query.d), (hashes && !format.own_q).then_some(query.q)]
 }
 
-pub fn picture(format: &IoFormat, trial: &Trial, bug: Bug) -> String {
-    let (protocol, query) = (format.protocol, &trial.query);
+pub fn picture(format: &IoFormat, probe: &Probe, bug: Bug) -> String {
+    let (protocol, query) = (format.protocol, &probe.query);
     let told = ["d", "q"].into_iter().zip(numbers(format, query));
     let told: Vec<_> = told.filter_map(|(name, it)| Some(format!("{name} = {}", it?))).collect();
     let (numeric, numbers) = (told.len() == 2, format!("   {}", told.join(", ")));
     let mut lines = vec![format!("pattern   {}{numbers}", quoted(&query.pattern))];
     if (1..=LONGEST_DRAWN).contains(&query.text.len()) {
-        lines.extend(marked_text(protocol, trial));
+        lines.extend(marked_text(protocol, probe));
     } else {
         lines.push(format!("text      {}", quoted(&query.text)));
     }
-    match &trial.fault {
-        Some(Fault::Wrong(mismatch)) => {
+    match &probe.fault {
+        Some(Symptom::Wrong(mismatch)) => {
             let is_worded = mismatch.kind == MismatchKind::StrayText && !format.is_standard();
             if mismatch.kind == MismatchKind::Witness || is_worded {
                 lines.push(format!("expected  {}", mismatch.expected));
@@ -54,15 +54,15 @@ pub fn picture(format: &IoFormat, trial: &Trial, bug: Bug) -> String {
             }
             lines.push(format!("problem   {}", mismatch.message));
         }
-        Some(Fault::Crashed(how)) => {
+        Some(Symptom::Crashed(how)) => {
             lines.push(format!("problem   {}", visible_lines(how).replace('\n', "\n          ")));
         }
-        Some(Fault::Hung) => lines.push("problem   did not finish, and was stopped".to_owned()),
+        Some(Symptom::Hung) => lines.push("problem   did not finish, and was stopped".to_owned()),
         None => {}
     }
     let about_hashing = match bug {
-        Bug::Unknown | Bug::SignedChar => trial.reply.is_some(),
-        _ => bug.entry().methods == HASHING,
+        Bug::Unknown | Bug::SignedChar => probe.reply.is_some(),
+        _ => bug.facts().methods == HASHING,
     };
     if numeric && about_hashing && (query.pattern.len()..=LONGEST_DRAWN).contains(&query.text.len())
     {
@@ -73,9 +73,9 @@ pub fn picture(format: &IoFormat, trial: &Trial, bug: Bug) -> String {
 }
 
 /// The text in columns, with a mark under the first byte of each match.
-fn marked_text(protocol: Protocol, trial: &Trial) -> Vec<String> {
+fn marked_text(protocol: Protocol, probe: &Probe) -> Vec<String> {
     let cell = |&byte: &u8| if byte == b' ' { "␣".to_owned() } else { visible([byte]) };
-    let cells: Vec<String> = trial.query.text.iter().map(cell).collect();
+    let cells: Vec<String> = probe.query.text.iter().map(cell).collect();
     // One column more, for a match that is printed just past the end.
     let places: Vec<i64> =
         (0..=cells.len()).map(|shift| (shift + protocol.first_index) as i64).collect();
@@ -93,10 +93,10 @@ fn marked_text(protocol: Protocol, trial: &Trial) -> Vec<String> {
         row(label, &places.iter().map(mark).collect::<Vec<_>>())
     };
     let mut rows = vec![row("shift", &labels), row("text", &cells)];
-    let shifts = &trial.expected.shifts;
-    if protocol.gives_places() && trial.kind() == Some(MismatchKind::Answer) {
+    let shifts = &probe.expected.shifts;
+    if protocol.gives_places() && probe.kind() == Some(MismatchKind::Answer) {
         rows.push(marks("expected", &protocol.numbers(shifts).collect::<Vec<_>>()));
-        rows.extend(trial.reply.iter().map(|reply| marks("printed", &reply.numbers)));
+        rows.extend(probe.reply.iter().map(|reply| marks("printed", &reply.numbers)));
     } else if !shifts.is_empty() {
         rows.push(marks("matches", &shifts.iter().map(|&shift| places[shift]).collect::<Vec<_>>()));
     }

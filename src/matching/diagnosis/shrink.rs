@@ -3,8 +3,8 @@
 use std::mem::discriminant;
 use std::ops::Range;
 
-use super::inputs::{Family, Inputs};
-use super::lab::{Lab, Trial};
+use super::inputs::{Family, ProbeInputs};
+use super::probes::{Probe, Probes};
 use crate::matching::oracle::shifts;
 use crate::matching::{Method, Query};
 
@@ -16,39 +16,39 @@ pub fn size(query: &Query) -> usize {
 }
 
 /// Shrinks by running the program, which must go on failing in the same way.
-pub fn by_running(lab: &mut Lab, seed: Query) -> Query {
-    let manner = |trial: &Trial| (trial.fault.as_ref().map(discriminant), trial.kind());
-    let original = lab.recall(&seed).map(manner);
-    minimise(lab.inputs, seed, &mut |query| lab.run(query).map(manner) == original)
+pub fn by_running(probes: &mut Probes, seed: Query) -> Query {
+    let manner = |probe: &Probe| (probe.fault.as_ref().map(discriminant), probe.kind());
+    let original = probes.recall(&seed).map(manner);
+    minimise(probes.inputs, seed, &mut |query| probes.run(query).map(manner) == original)
 }
 
 /// The one window of a failing input that the program takes for the pattern, if there is one.
-pub fn to_false_match(lab: &mut Lab, failing: &Query) -> Option<Query> {
+pub fn to_false_match(probes: &mut Probes, failing: &Query) -> Option<Query> {
     let Query { text, pattern, d, q } = failing;
     let part = |starts: &Range<usize>| {
         Query::new(&text[starts.start..starts.end - 1 + pattern.len()], pattern, *d, *q)
     };
     let mut starts = 0..text.len().checked_sub(pattern.len())? + 1;
-    let trial = lab.recall(failing)?;
-    let printed = &trial.reply.as_ref()?.numbers;
-    if lab.protocol.gives_places() {
+    let probe = probes.recall(failing)?;
+    let printed = &probe.reply.as_ref()?.numbers;
+    if probes.protocol.gives_places() {
         let shift =
-            |number: &i64| usize::try_from(*number).ok()?.checked_sub(lab.protocol.first_index);
+            |number: &i64| usize::try_from(*number).ok()?.checked_sub(probes.protocol.first_index);
         let is_false =
             |shift: &usize| starts.contains(shift) && !text[*shift..].starts_with(pattern);
         let shift = printed.iter().filter_map(shift).find(is_false)?;
         starts = shift..shift + 1;
-    } else if printed.iter().copied().le(lab.protocol.numbers(&trial.expected.shifts)) {
+    } else if printed.iter().copied().le(probes.protocol.numbers(&probe.expected.shifts)) {
         return None;
     }
     while starts.len() > 1 {
         let half = starts.start..starts.start + starts.len() / 2;
-        starts = if lab.fails(&part(&half)) { half } else { half.end..starts.end };
+        starts = if probes.fails(&part(&half)) { half } else { half.end..starts.end };
     }
-    Some(part(&starts)).filter(|window| window.text != window.pattern && lab.fails(window))
+    Some(part(&starts)).filter(|window| window.text != window.pattern && probes.fails(window))
 }
 
-pub fn minimise(inputs: &Inputs, seed: Query, fails: &mut dyn FnMut(&Query) -> bool) -> Query {
+pub fn minimise(inputs: &ProbeInputs, seed: Query, fails: &mut dyn FnMut(&Query) -> bool) -> Query {
     let mut shrinker = Shrinker { inputs, family: inputs.family(&seed), best: seed, fails };
     loop {
         let before = shrinker.best.clone();
@@ -67,7 +67,7 @@ pub fn minimise(inputs: &Inputs, seed: Query, fails: &mut dyn FnMut(&Query) -> b
 }
 
 struct Shrinker<'a> {
-    inputs: &'a Inputs<'a>,
+    inputs: &'a ProbeInputs<'a>,
     family: Family,
     best: Query,
     fails: &'a mut dyn FnMut(&Query) -> bool,

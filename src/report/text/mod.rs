@@ -11,7 +11,7 @@ pub use similar::similar;
 use self::page::{Page, Tone};
 use crate::class::{Results, SubmissionResult};
 use crate::common::text::count;
-use crate::judge::Work;
+use crate::judge::WorkDone;
 
 /// How much a report shows, and how.
 #[derive(Debug, Clone, Copy, Default)]
@@ -48,7 +48,7 @@ pub fn class(results: &Results, style: Style) -> String {
 }
 
 /// How much of a run the cache did not cover.
-pub fn work(work: Work) -> String {
+pub fn work(work: WorkDone) -> String {
     format!(
         "Work done: {} and {}; {:.2} s of CPU time in compilers and submissions, {:.2} s in the reference.",
         count(work.builds, "build"),

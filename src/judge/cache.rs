@@ -12,7 +12,6 @@ use std::time::SystemTime;
 
 use crate::common::digest::{Digest, Hasher};
 use crate::common::store::{read_bounded, write_whole};
-use crate::judge::Memo;
 use crate::sandbox::{Layers, inherited_limits};
 
 /// Opens every entry. Each format has a folder of its own, so releases can share a cache.
@@ -71,7 +70,7 @@ impl Cache {
     }
 
     /// Removes the entries that were used longest ago, until the rest fit the limit.
-    pub fn trim(&self) {
+    fn trim(&self) {
         if self.written.swap(0, Ordering::Relaxed) == 0 {
             return;
         }
@@ -90,10 +89,9 @@ impl Cache {
             }
         }
     }
-}
 
-impl Memo for Cache {
-    fn get(&self, key: Digest) -> Option<Vec<u8>> {
+    /// It may have forgotten any entry.
+    pub fn get(&self, key: Digest) -> Option<Vec<u8>> {
         let path = self.path(key).filter(|_| self.how == CacheUse::On)?;
         let entry = read_bounded(&path, self.limit).ok()?;
         let (seal, value) = entry.strip_prefix(HEADER)?.split_first_chunk()?;
@@ -101,7 +99,7 @@ impl Memo for Cache {
         (*seal == checksum(key, value).0).then(|| value.to_vec())
     }
 
-    fn put(&self, key: Digest, value: &[u8]) {
+    pub fn put(&self, key: Digest, value: &[u8]) {
         let Some(path) = self.path(key) else { return };
         let seal = checksum(key, value);
         let _ = write_whole(&path, |out| {
@@ -110,6 +108,12 @@ impl Memo for Cache {
         if self.written.fetch_add(value.len() as u64 + 1, Ordering::Relaxed) > self.limit / 8 {
             self.trim();
         }
+    }
+}
+
+impl Drop for Cache {
+    fn drop(&mut self) {
+        self.trim();
     }
 }
 

@@ -1,7 +1,7 @@
 //! Works out from a few outputs what a solution answers, and in which words.
 
 use super::clues::method_named;
-use super::trial::{Trial, spell};
+use super::trial::{Solution, spell};
 use crate::matching::{
     AnswerForm, IoFormat, Method, OtherOutput, Placeholder, Protocol, Query, Sentence, Wording,
     is_prompt, oracle,
@@ -37,7 +37,7 @@ impl Samples {
     }
 
     /// What the solution prints for each, if it always ends well.
-    pub fn outputs(&self, trial: &Trial<'_>, format: &IoFormat) -> Option<Vec<String>> {
+    pub fn outputs(&self, trial: &Solution<'_>, format: &IoFormat) -> Option<Vec<String>> {
         let output = |query| {
             let printout = trial.run(&format.invocation(query));
             printout.ended_well.then_some(printout.text)
@@ -150,7 +150,7 @@ fn read(format: &IoFormat, samples: &Samples, outputs: &[String]) -> Option<IoFo
 }
 
 /// `format` with its witness, if the solution counts spurious hits as the oracle does.
-pub fn with_witness(trial: &Trial<'_>, format: &IoFormat, letters: &[u8]) -> Option<IoFormat> {
+pub fn with_witness(trial: &Solution<'_>, format: &IoFormat, letters: &[u8]) -> Option<IoFormat> {
     let text = spell(letters, "abcadcbbadcdacbdbbacdcabadcbcdaabdcacbbdadcabcddbacadbcabdcadbbc");
     let queries =
         [(10, 3), (31, 7), (256, 5)].map(|(d, q)| Query::new(&text, spell(letters, "adc"), d, q));

@@ -2,7 +2,7 @@
 
 use super::answers::{self, Samples};
 use super::clues::{Clues, method_named};
-use super::trial::{self, Trial, Unbuilt};
+use super::trial::{self, Solution, Unbuilt};
 use crate::assignment::{Build, MAIN_FILE};
 use crate::common::diagnostic::Failure;
 use crate::common::files::{Files, file_name};
@@ -30,7 +30,8 @@ impl Functions {
     pub fn table(&self) -> String {
         let header = self.header.keys().map(|name| ("header", name));
         let keys = header.chain(self.calls.iter().map(|(method, call)| (method.name(), call)));
-        let lines = keys.map(|(key, value)| format!("{key} = {}\n", super::files::quoted(value)));
+        let lines =
+            keys.map(|(key, value)| format!("{key} = {}\n", super::toml_text::quoted(value)));
         format!("[call.{}]\n{}", self.language.names().key, String::from_iter(lines))
     }
 
@@ -38,8 +39,8 @@ impl Functions {
     pub fn build(&self, protocol: Protocol) -> Result<Build, Failure> {
         let methods: Vec<_> = self.calls.iter().map(|(method, _)| method.name()).collect();
         let toml = format!(
-            "name = 'Trial'\nmethods = {methods:?}\n{}{}[[case]]\nname = 'c'\ntext = 'a'\npattern = 'a'\n",
-            super::files::answer_keys(protocol),
+            "name = 'Solution'\nmethods = {methods:?}\n{}{}[[case]]\nname = 'c'\ntext = 'a'\npattern = 'a'\n",
+            super::toml_text::answer_keys(protocol),
             self.table()
         );
         let mut files = self.header.clone();
@@ -62,7 +63,7 @@ pub fn discover(
     clues: &Clues,
 ) -> Result<(Functions, Vec<IoFormat>), NoFunctions> {
     let candidates = &clues.functions[..clues.functions.len().min(MOST_FUNCTIONS)];
-    let outcomes = parallel::map(candidates, suite.lab.jobs, |it| attempt(suite, solution, it));
+    let outcomes = parallel::map(candidates, suite.machine.jobs, |it| attempt(suite, solution, it));
     let mut fits = Vec::new();
     for (candidate, outcome) in candidates.iter().zip(outcomes) {
         fits.extend(
@@ -136,7 +137,7 @@ fn attempt(
         for answer in [AnswerForm::All, AnswerForm::First, AnswerForm::Found] {
             let protocol = Protocol { answer, first_index: 0, witness: false };
             let Ok(build) = functions.build(protocol) else { break };
-            let trial = match Trial::build(suite, solution, &build) {
+            let trial = match Solution::build(suite, solution, &build) {
                 Ok(trial) => trial,
                 Err(Unbuilt::Solution(_)) => continue,
                 Err(Unbuilt::Grader(failure)) => return Err(failure),

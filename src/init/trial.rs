@@ -7,15 +7,15 @@ use crate::common::diagnostic::{Diagnostic, Failure};
 use crate::common::files::Files;
 use crate::common::invocation::Invocation;
 use crate::common::language::Language;
+use crate::common::write;
 use crate::intake::program::{self, NothingToGrade};
 use crate::judge::Suite;
-use crate::kit::write;
 use crate::matching::{IoFormat, Query, oracle};
 use crate::sandbox::End;
 use crate::toolchain::{BuildError, Runnable};
 
 /// The solution, built one way.
-pub struct Trial<'a> {
+pub struct Solution<'a> {
     suite: &'a Suite<'a>,
     program: Runnable,
 }
@@ -32,14 +32,14 @@ pub enum Unbuilt {
     Grader(Failure),
 }
 
-impl<'a> Trial<'a> {
+impl<'a> Solution<'a> {
     pub fn build(suite: &'a Suite<'a>, files: &Files, build: &Build) -> Result<Self, Unbuilt> {
         let found =
             program::find(files, build).map_err(|NothingToGrade(why)| Unbuilt::Solution(why))?;
         if let Some(why) = found.driven.as_ref().and_then(|it| it.uncallable.values().next()) {
             return Err(Unbuilt::Solution(why.clone()));
         }
-        match suite.lab.build(&found, build) {
+        match suite.machine.build(&found, build) {
             Ok(program) => Ok(Self { suite, program }),
             Err(BuildError::Failed(failure)) => Err(Unbuilt::Solution(failure.log)),
             Err(BuildError::Fault(fault)) => Err(Unbuilt::Grader(fault.into())),
@@ -51,7 +51,7 @@ impl<'a> Trial<'a> {
     }
 
     pub fn jobs(&self) -> usize {
-        self.suite.lab.jobs
+        self.suite.machine.jobs
     }
 
     /// A wrong guess at the format often leaves a program looping, so a small input gets little time.

@@ -1,9 +1,10 @@
 //! Runs the program within a budget, and remembers what it did.
 
-use super::inputs::{Family, Inputs};
-use super::{Observation, Prober};
+use super::inputs::{Family, ProbeInputs};
 use crate::matching::output::{Piece, Pieces, Words, number};
-use crate::matching::{Expected, IoFormat, Mismatch, MismatchKind, Protocol, Query, oracle};
+use crate::matching::{
+    Expected, IoFormat, Method, Mismatch, MismatchKind, Protocol, Query, oracle,
+};
 
 /// An input costs one more run for each so many bytes.
 const BYTES_PER_RUN: usize = 50_000;
@@ -13,41 +14,41 @@ const MOST_HANGS: usize = 5;
 /// On a larger input, a program that runs out of time may be merely slow.
 const LARGEST_HANG: usize = 2_000;
 
-pub enum Fault {
+pub enum Symptom {
     Wrong(Mismatch),
     Crashed(String),
     Hung,
 }
 
 /// A well-formed output, right or wrong.
-pub struct Reply {
+pub struct PrintedAnswer {
     pub numbers: Vec<i64>,
     /// The first number of the witness line.
     pub count: Option<i64>,
 }
 
-pub struct Trial {
+pub struct Probe {
     pub query: Query,
     pub family: Family,
     pub expected: Expected,
-    pub reply: Option<Reply>,
-    pub fault: Option<Fault>,
+    pub reply: Option<PrintedAnswer>,
+    pub fault: Option<Symptom>,
 }
 
-impl Trial {
+impl Probe {
     pub fn kind(&self) -> Option<MismatchKind> {
         match &self.fault {
-            Some(Fault::Wrong(mismatch)) => Some(mismatch.kind),
+            Some(Symptom::Wrong(mismatch)) => Some(mismatch.kind),
             _ => None,
         }
     }
 
     pub fn crashed(&self) -> bool {
-        matches!(self.fault, Some(Fault::Crashed(_)))
+        matches!(self.fault, Some(Symptom::Crashed(_)))
     }
 
     pub fn hung(&self) -> bool {
-        matches!(self.fault, Some(Fault::Hung))
+        matches!(self.fault, Some(Symptom::Hung))
     }
 
     /// Whether the answer is right, whatever the witness.
@@ -56,41 +57,41 @@ impl Trial {
     }
 }
 
-pub struct Lab<'a> {
+pub struct Probes<'a> {
     pub format: &'a IoFormat,
     pub protocol: Protocol,
-    pub inputs: &'a Inputs<'a>,
+    pub inputs: &'a ProbeInputs<'a>,
     prober: &'a mut dyn Prober,
     runs_left: usize,
     hangs: usize,
-    trials: Vec<Trial>,
+    tried: Vec<Probe>,
 }
 
-impl<'a> Lab<'a> {
+impl<'a> Probes<'a> {
     pub fn new(
         format: &'a IoFormat,
-        inputs: &'a Inputs,
+        inputs: &'a ProbeInputs,
         prober: &'a mut dyn Prober,
         runs: usize,
     ) -> Self {
         let protocol = format.protocol;
-        Self { format, protocol, inputs, prober, runs_left: runs, hangs: 0, trials: Vec::new() }
+        Self { format, protocol, inputs, prober, runs_left: runs, hangs: 0, tried: Vec::new() }
     }
 
-    pub fn recall(&self, query: &Query) -> Option<&Trial> {
-        self.trials.iter().find(|trial| trial.query == *query)
+    pub fn recall(&self, query: &Query) -> Option<&Probe> {
+        self.tried.iter().find(|probe| probe.query == *query)
     }
 
     /// What the program does with `query`; nothing if that is out of range or past the budget.
-    pub fn run(&mut self, query: &Query) -> Option<&Trial> {
+    pub fn run(&mut self, query: &Query) -> Option<&Probe> {
         if self.recall(query).is_none() {
-            let trial = self.probe(query)?;
-            self.trials.push(trial);
+            let probe = self.probe(query)?;
+            self.tried.push(probe);
         }
         self.recall(query)
     }
 
-    fn probe(&mut self, query: &Query) -> Option<Trial> {
+    fn probe(&mut self, query: &Query) -> Option<Probe> {
         if !self.inputs.ranges.allow(self.inputs.method, query) || self.hangs >= MOST_HANGS {
             return None;
         }
@@ -100,19 +101,19 @@ impl<'a> Lab<'a> {
         let (reply, fault) = match self.prober.probe(self.inputs.method, query) {
             Observation::Printed(stdout) => {
                 let mismatch = self.format.check(&expected, &stdout).err();
-                (self.read(&stdout), mismatch.map(Fault::Wrong))
+                (self.read(&stdout), mismatch.map(Symptom::Wrong))
             }
-            Observation::Crashed(how) => (None, Some(Fault::Crashed(how))),
+            Observation::Crashed(how) => (None, Some(Symptom::Crashed(how))),
             Observation::Hung => {
                 self.hangs += 1;
-                (None, Some((bytes <= LARGEST_HANG).then_some(Fault::Hung)?))
+                (None, Some((bytes <= LARGEST_HANG).then_some(Symptom::Hung)?))
             }
             Observation::Unknown => {
                 self.runs_left = 0;
                 return None;
             }
         };
-        Some(Trial {
+        Some(Probe {
             query: query.clone(),
             family: self.inputs.family(query),
             expected,
@@ -121,8 +122,8 @@ impl<'a> Lab<'a> {
         })
     }
 
-    fn read(&self, stdout: &[u8]) -> Option<Reply> {
-        let mut reply = Reply { numbers: Vec::new(), count: None };
+    fn read(&self, stdout: &[u8]) -> Option<PrintedAnswer> {
+        let mut reply = PrintedAnswer { numbers: Vec::new(), count: None };
         for piece in Pieces::new(self.protocol, self.inputs.method, &self.format.translate(stdout)?)
         {
             match piece {
@@ -135,11 +136,11 @@ impl<'a> Lab<'a> {
     }
 
     pub fn fails(&mut self, query: &Query) -> bool {
-        self.run(query).is_some_and(|trial| trial.fault.is_some())
+        self.run(query).is_some_and(|probe| probe.fault.is_some())
     }
 
     pub fn passes(&mut self, query: &Query) -> bool {
-        self.run(query).is_some_and(|trial| trial.fault.is_none())
+        self.run(query).is_some_and(|probe| probe.fault.is_none())
     }
 
     /// Runs the family's first inputs, and says whether any of them failed.
@@ -152,11 +153,27 @@ impl<'a> Lab<'a> {
         self.failures(family).next().is_some()
     }
 
-    pub fn trials(&self, family: Family) -> impl Iterator<Item = &Trial> {
-        self.trials.iter().filter(move |trial| trial.family == family)
+    pub fn tried(&self, family: Family) -> impl Iterator<Item = &Probe> {
+        self.tried.iter().filter(move |probe| probe.family == family)
     }
 
-    pub fn failures(&self, family: Family) -> impl Iterator<Item = &Trial> {
-        self.trials(family).filter(|trial| trial.fault.is_some())
+    pub fn failures(&self, family: Family) -> impl Iterator<Item = &Probe> {
+        self.tried(family).filter(|probe| probe.fault.is_some())
     }
+}
+
+/// Runs the student's program on an input of the diagnosis's choosing.
+pub trait Prober {
+    fn probe(&mut self, method: Method, query: &Query) -> Observation;
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Observation {
+    /// It exited with 0 and printed this.
+    Printed(Vec<u8>),
+    /// It crashed or broke a limit other than time, as explained.
+    Crashed(String),
+    Hung,
+    /// The budget is spent or the sandbox failed: nothing was learned.
+    Unknown,
 }

@@ -1,7 +1,7 @@
 //! A full suite of cases within a solution's ranges.
 
-use super::files::quoted;
-use super::ranges::Reach;
+use super::ranges::SolutionRanges;
+use super::toml_text::quoted;
 use super::trial::spell;
 use crate::common::files::Files;
 use crate::matching::{AnswerForm, IoFormat, Method};
@@ -26,8 +26,8 @@ const WRITTEN: [(&str, &str, &str, u64); 16] = [
     ("last-letter-differs", "abceabcf", "abcd", 1),
 ];
 
-struct Writer<'a> {
-    reach: &'a Reach,
+struct CaseWriter<'a> {
+    reach: &'a SolutionRanges,
     formats: &'a [IoFormat],
     letters: &'a [u8],
     toml: String,
@@ -37,14 +37,14 @@ struct Writer<'a> {
 
 /// How a case differs from a public one of one point for every method.
 #[derive(Clone, Copy, Default)]
-struct Kind {
+struct CaseKind {
     has_no_match: bool,
     is_for_hashing: bool,
     /// How many hidden cases it stands for.
     hidden: usize,
 }
 
-impl Writer<'_> {
+impl CaseWriter<'_> {
     fn numeric(&self) -> Option<&IoFormat> {
         self.formats.iter().find(|format| format.method == Method::Numeric)
     }
@@ -65,7 +65,7 @@ impl Writer<'_> {
         group: &str,
         [text, pattern]: [&str; 2],
         (d, q): (u64, u64),
-        kind: Kind,
+        kind: CaseKind,
     ) {
         if kind.is_for_hashing && self.numeric().is_none() {
             return;
@@ -108,19 +108,20 @@ impl Writer<'_> {
         letters: &str,
         (n, m): (usize, usize),
         numbers: (u64, u64),
-        kind: Kind,
+        kind: CaseKind,
     ) {
         let m =
             m.min(self.reach.ranges.longest_pattern - 1).min(self.reach.ranges.longest_text / 3);
         let (text, piece) = (self.random(letters, n), format!("{{ from_text = {m} }}"));
         self.case(name, name, [&text, &piece], numbers, kind);
         let absent = format!("[{}, {}]", self.random(letters, m), self.word("j"));
-        let kind = Kind { has_no_match: true, hidden: kind.hidden.min(1), ..kind };
+        let kind = CaseKind { has_no_match: true, hidden: kind.hidden.min(1), ..kind };
         self.case(&format!("{name}-absent"), name, [&text, &absent], numbers, kind);
     }
 
     fn public(&mut self) {
-        let (plain, none) = (Kind::default(), Kind { has_no_match: true, ..Kind::default() });
+        let (plain, none) =
+            (CaseKind::default(), CaseKind { has_no_match: true, ..CaseKind::default() });
         for pair in WRITTEN.chunks(2) {
             for (&(name, text, pattern, q), kind) in pair.iter().zip([plain, none]) {
                 self.case(name, pair[0].0, [&self.word(text), &self.word(pattern)], (256, q), kind);
@@ -150,7 +151,7 @@ impl Writer<'_> {
         }
         self.pair("two-letters", "ab", (400, 5), (2, 19), plain);
         self.pair("long-pattern", "abc", (1_500, 200), (131, 251), plain);
-        let hashing = Kind { is_for_hashing: true, ..plain };
+        let hashing = CaseKind { is_for_hashing: true, ..plain };
         self.pair("many-collisions", "abcdefghi", (20_000, 6), (251, 7), hashing);
         self.pair("large-power", "abcdefgh", (1_500, 40), (10, 97), hashing);
         if self.numeric().is_some_and(|numeric| !numeric.own_q) {
@@ -158,7 +159,7 @@ impl Writer<'_> {
         }
         if let Some(query) = &self.reach.collisions {
             let pattern = quoted(&String::from_utf8_lossy(&query.pattern));
-            let kind = Kind { has_no_match: true, ..hashing };
+            let kind = CaseKind { has_no_match: true, ..hashing };
             self.case(
                 "rare-collisions",
                 "many-collisions",
@@ -170,7 +171,7 @@ impl Writer<'_> {
     }
 
     fn hidden(&mut self) {
-        let hidden = |hidden| Kind { hidden, ..Kind::default() };
+        let hidden = |hidden| CaseKind { hidden, ..CaseKind::default() };
         let (ends, pattern) = (self.random("efg", 300), self.word("efghe"));
         self.case(
             "hidden-both-ends",
@@ -187,7 +188,7 @@ impl Writer<'_> {
             "abcdefghi",
             (5_000, 4),
             (211, 17),
-            Kind { is_for_hashing: true, ..hidden(3) },
+            CaseKind { is_for_hashing: true, ..hidden(3) },
         );
     }
 
@@ -226,10 +227,10 @@ impl Writer<'_> {
     }
 }
 
-pub fn files(reach: &Reach, formats: &[IoFormat], letters: &[u8]) -> Files {
-    let mut writer = Writer { reach, formats, letters, toml: String::new(), points: 0.0 };
+pub fn files(reach: &SolutionRanges, formats: &[IoFormat], letters: &[u8]) -> Files {
+    let mut writer = CaseWriter { reach, formats, letters, toml: String::new(), points: 0.0 };
     let mut files = Files::new();
-    let mut finish = |writer: &mut Writer<'_>, name: &str, about: &str| {
+    let mut finish = |writer: &mut CaseWriter<'_>, name: &str, about: &str| {
         let toml = format!("# {about}\n{}", std::mem::take(&mut writer.toml));
         files.insert(name.to_owned(), toml.into_bytes().into());
     };

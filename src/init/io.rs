@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 
 use super::answers::{self, Samples, without_echoes};
 use super::clues::{Clues, method_named};
-use super::shapes::{self, Numbers, Shape};
-use super::trial::Trial;
+use super::shapes::{self, HashNumbers, InputShape};
+use super::trial::Solution;
 use crate::common::parallel::{self, lock};
 use crate::matching::{AnswerForm, IoFormat, Method, Placeholder, Protocol, Query};
 
@@ -25,7 +25,7 @@ pub struct Discovery {
     pub notes: Vec<String>,
 }
 
-pub enum Misfit {
+pub enum NoFormat {
     /// None of so many formats made a difference to the output.
     Nothing { tried: usize },
     /// The output depends on the match in this format, but it is no right answer.
@@ -36,9 +36,9 @@ pub enum Misfit {
 
 #[derive(Clone)]
 struct Guess<'a> {
-    shape: &'a Shape,
+    shape: &'a InputShape,
     mode: Option<String>,
-    numbers: Numbers,
+    numbers: HashNumbers,
     ending: String,
 }
 
@@ -55,20 +55,21 @@ impl Guess<'_> {
 }
 
 struct Explorer<'a> {
-    trial: &'a Trial<'a>,
+    trial: &'a Solution<'a>,
     clues: &'a Clues,
     samples: Samples,
-    near_miss: Mutex<Option<Misfit>>,
+    near_miss: Mutex<Option<NoFormat>>,
 }
 
-pub fn discover(trial: &Trial<'_>, clues: &Clues) -> Result<Discovery, Misfit> {
+pub fn discover(trial: &Solution<'_>, clues: &Clues) -> Result<Discovery, NoFormat> {
     let (shapes, deadline) = (shapes::candidates(clues), Instant::now() + PATIENCE);
     let modes = [None, Some("1".to_owned())].into_iter().chain(clues.modes().into_iter().map(Some));
     let mut guesses = Vec::new();
     for (place, mode) in modes.enumerate() {
         // A mode that names a method is as likely as none.
         let doubt = if place < 2 { place } else { place / 2 };
-        for (rarity, &numbers) in Numbers::ALL.iter().filter(|it| !it.is_reversed()).enumerate() {
+        for (rarity, &numbers) in HashNumbers::ALL.iter().filter(|it| !it.is_reversed()).enumerate()
+        {
             let guess = |shape| Guess { shape, mode: mode.clone(), numbers, ending: String::new() };
             guesses
                 .extend(shapes.iter().map(|shape| (shape.rarity + doubt + rarity, guess(shape))));
@@ -98,7 +99,7 @@ pub fn discover(trial: &Trial<'_>, clues: &Clues) -> Result<Discovery, Misfit> {
             return Err(misfit);
         }
     }
-    Err(Misfit::Nothing { tried })
+    Err(NoFormat::Nothing { tried })
 }
 
 impl Explorer<'_> {
@@ -127,7 +128,7 @@ impl Explorer<'_> {
         // A clock in the output makes any two runs differ.
         if formats.is_empty() && self.trial.run(&format.invocation(opening)).text == matched.text {
             let (query, printed) = (self.samples.queries[0].clone(), outputs[0].clone());
-            lock(&self.near_miss).get_or_insert(Misfit::WrongAnswer {
+            lock(&self.near_miss).get_or_insert(NoFormat::WrongAnswer {
                 format: format.into(),
                 query,
                 printed,
@@ -142,10 +143,10 @@ impl Explorer<'_> {
         guess: &Guess<'_>,
         found: Vec<IoFormat>,
         notes: &mut Vec<String>,
-    ) -> Result<Vec<IoFormat>, Misfit> {
+    ) -> Result<Vec<IoFormat>, NoFormat> {
         let swapped = guess.shape.swapped();
         if self.attempt(&Guess { shape: &swapped, ..guess.clone() }, Method::Numeric).is_some() {
-            return Err(Misfit::EitherOrder(self.with_numbers(guess, &found[0]).into()));
+            return Err(NoFormat::EitherOrder(self.with_numbers(guess, &found[0]).into()));
         }
         if found.len() > 1 {
             let layout = self.with_numbers(guess, &found[0]).layout;
@@ -155,7 +156,7 @@ impl Explorer<'_> {
                 .collect());
         }
         let of_mode = |(method, mode): &(Method, String)| {
-            let numbers = [guess.numbers].into_iter().chain(Numbers::ALL.into_iter().take(4));
+            let numbers = [guess.numbers].into_iter().chain(HashNumbers::ALL.into_iter().take(4));
             let mut guesses =
                 numbers.map(|numbers| Guess { mode: Some(mode.clone()), numbers, ..guess.clone() });
             let (guess, formats) = guesses.find_map(|guess| self.attempt(&guess, *method))?;
@@ -220,8 +221,8 @@ impl Explorer<'_> {
                 && works(format)
                 && !self.trial.answers(format, &Query { q: 0, ..query.clone() }, query)
         };
-        let fewest_first = [Numbers::NONE, Numbers::ALL[3], guess.numbers];
-        (Numbers::ALL.into_iter().map(asking).find(divides))
+        let fewest_first = [HashNumbers::NONE, HashNumbers::ALL[3], guess.numbers];
+        (HashNumbers::ALL.into_iter().map(asking).find(divides))
             .or_else(|| fewest_first.into_iter().map(asking).find(works))
             .unwrap_or_else(|| format.clone())
     }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
-use super::files::quoted;
+use super::toml_text::quoted;
 use crate::assignment::{KATTIS_FILE, kattis_files};
 use crate::common::decode::decode;
 use crate::common::diagnostic::{Diagnostic, Place};

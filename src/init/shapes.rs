@@ -17,7 +17,7 @@ enum Channel {
 
 /// Templates for the text and the pattern, and where a mode and the hash's numbers would go.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct Shape {
+pub struct InputShape {
     args: Vec<String>,
     stdin: String,
     files: Vec<(String, String)>,
@@ -30,12 +30,12 @@ pub struct Shape {
 
 /// The base and the modulus, as a program may ask for them.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Numbers {
+pub struct HashNumbers {
     lines: &'static str,
     come_first: bool,
 }
 
-impl Numbers {
+impl HashNumbers {
     pub const NONE: Self = Self::last("");
     /// The first is tried first, since a program that wants fewer numbers seldom minds more.
     pub const ALL: [Self; 10] = [
@@ -61,9 +61,9 @@ impl Numbers {
     }
 }
 
-impl Shape {
+impl InputShape {
     /// `ending` is a last line of standard input, such as a menu's choice to quit.
-    pub fn layout(&self, mode: Option<&str>, numbers: Numbers, ending: &str) -> InputLayout {
+    pub fn layout(&self, mode: Option<&str>, numbers: HashNumbers, ending: &str) -> InputLayout {
         let mut shape = self.clone();
         let mut add = |channel, lines: &str, comes_first| {
             let stream = match (channel, shape.files.first_mut()) {
@@ -110,7 +110,7 @@ impl Shape {
     }
 }
 
-pub fn candidates(clues: &Clues) -> Vec<Shape> {
+pub fn candidates(clues: &Clues) -> Vec<InputShape> {
     let takes_stdin = clues.mentions(&[
         "input",
         "stdin",
@@ -126,14 +126,15 @@ pub fn candidates(clues: &Clues) -> Vec<Shape> {
         clues.mentions(&["argv", "args[", "args()", "args.", "args_os", "argparse", "$1", "$2"]);
     let opens = clues.mentions(&["open", "fstream", "File", "fs::", "Path", "cat "]);
     let words = |words: &str| words.split(' ').map(String::from).collect::<Vec<_>>();
-    let in_args = |args: &str, rarity| Shape {
+    let in_args = |args: &str, rarity| InputShape {
         args: words(args),
         mode_in: Channel::Args,
         numbers_in: Channel::Args,
         rarity,
-        ..Shape::default()
+        ..InputShape::default()
     };
-    let in_stdin = |stdin: &str, rarity| Shape { stdin: stdin.into(), rarity, ..Shape::default() };
+    let in_stdin =
+        |stdin: &str, rarity| InputShape { stdin: stdin.into(), rarity, ..InputShape::default() };
     let names = clues.file_names();
     let mut shapes = Vec::new();
     for (rarity, lines) in LINES.iter().enumerate() {
@@ -145,15 +146,17 @@ pub fn candidates(clues: &Clues) -> Vec<Shape> {
             other => other.to_string(),
         };
         let lines: String = lines.chars().map(slot).collect();
-        let in_file = |name: &str, shape| Shape {
+        let in_file = |name: &str, shape| InputShape {
             files: vec![(name.to_owned(), lines.clone())],
             numbers_in: Channel::File,
             ..shape
         };
         shapes.extend(takes_stdin.then(|| in_stdin(&lines, rarity)));
         for name in &names {
-            shapes
-                .push(in_file(name, Shape { mode_in: Channel::File, rarity, ..Shape::default() }));
+            shapes.push(in_file(
+                name,
+                InputShape { mode_in: Channel::File, rarity, ..InputShape::default() },
+            ));
         }
         shapes.extend(
             (takes_args && opens).then(|| in_file(INPUT_FILE, in_args(INPUT_FILE, rarity + 2))),
@@ -169,13 +172,15 @@ pub fn candidates(clues: &Clues) -> Vec<Shape> {
         shapes.extend(opens.then(|| in_args("{text_file} {pattern}", 1)));
         shapes.extend(opens.then(|| in_args("{text} {pattern_file}", 1)));
         shapes.extend(
-            takes_stdin.then(|| Shape { stdin: "{text}\n".into(), ..in_args("{pattern}", 2) }),
+            takes_stdin.then(|| InputShape { stdin: "{text}\n".into(), ..in_args("{pattern}", 2) }),
         );
         shapes.extend(
-            takes_stdin
-                .then(|| Shape { mode_in: Channel::Args, ..in_stdin("{text}\n{pattern}\n", 2) }),
+            takes_stdin.then(|| InputShape {
+                mode_in: Channel::Args,
+                ..in_stdin("{text}\n{pattern}\n", 2)
+            }),
         );
-        shapes.extend(takes_stdin.then(|| Shape {
+        shapes.extend(takes_stdin.then(|| InputShape {
             args: Vec::new(),
             stdin: "{text}\n{pattern}\n".into(),
             ..in_args("", 3)
@@ -192,24 +197,25 @@ pub fn candidates(clues: &Clues) -> Vec<Shape> {
     for (at, name) in names.iter().enumerate() {
         let text = ((*name).to_owned(), "{text}".to_owned());
         shapes.extend(
-            takes_stdin.then(|| Shape { files: vec![text.clone()], ..in_stdin("{pattern}\n", 1) }),
+            takes_stdin
+                .then(|| InputShape { files: vec![text.clone()], ..in_stdin("{pattern}\n", 1) }),
         );
         shapes.extend(
-            takes_args.then(|| Shape { files: vec![text.clone()], ..in_args("{pattern}", 1) }),
+            takes_args.then(|| InputShape { files: vec![text.clone()], ..in_args("{pattern}", 1) }),
         );
         for other in &names[at + 1..] {
             let files = vec![text.clone(), ((*other).to_owned(), "{pattern}".to_owned())];
-            shapes.push(Shape { files, ..Shape::default() });
+            shapes.push(InputShape { files, ..InputShape::default() });
         }
     }
     shapes = shapes.iter().flat_map(|shape| [shape.clone(), shape.swapped()]).collect();
-    let writing = |shape: &Shape| {
+    let writing = |shape: &InputShape| {
         let unread = names.iter().filter(|name| shape.files.iter().all(|(read, _)| read != *name));
         unread
-            .map(|name| Shape { output_file: Some((*name).to_owned()), ..shape.clone() })
+            .map(|name| InputShape { output_file: Some((*name).to_owned()), ..shape.clone() })
             .collect::<Vec<_>>()
     };
-    let mut all: Vec<Shape> = shapes.iter().flat_map(writing).collect();
+    let mut all: Vec<InputShape> = shapes.iter().flat_map(writing).collect();
     all.extend(shapes);
     all
 }

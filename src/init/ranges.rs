@@ -1,7 +1,7 @@
 //! The inputs on which a solution is right, as far as they go beyond ordinary ones.
 
 use super::clues::Clues;
-use super::trial::{Trial, spell};
+use super::trial::{Solution, spell};
 use crate::common::invocation::LONGEST_ARGUMENT;
 use crate::common::language::Language;
 use crate::common::parallel;
@@ -13,7 +13,7 @@ const TEXTS: [usize; 10] = [48, 78, 98, 198, 254, 498, 998, 9_998, 99_998, 999_9
 const PATTERNS: [usize; 9] = [14, 18, 48, 98, 254, 998, 9_998, 19_998, 99_998];
 const MODULI: [u64; 4] = [(1 << 31) - 1, 1_000_003, 32_603, 1_009];
 
-pub struct Reach {
+pub struct SolutionRanges {
     pub ranges: Ranges,
     /// Each way in which the ranges are narrower than usual, with the reason.
     pub narrowed: Vec<String>,
@@ -24,7 +24,7 @@ pub struct Reach {
 }
 
 struct Surveyor<'a> {
-    trial: &'a Trial<'a>,
+    trial: &'a Solution<'a>,
     formats: &'a [IoFormat],
     letters: &'a [u8],
 }
@@ -68,7 +68,12 @@ impl Surveyor<'_> {
     }
 }
 
-pub fn survey(trial: &Trial<'_>, formats: &[IoFormat], letters: &[u8], clues: &Clues) -> Reach {
+pub fn survey(
+    trial: &Solution<'_>,
+    formats: &[IoFormat],
+    letters: &[u8],
+    clues: &Clues,
+) -> SolutionRanges {
     let surveyor = Surveyor { trial, formats, letters };
     let mut narrowed = Vec::new();
     let mut allows = |is_right: bool, otherwise: &str| {
@@ -186,7 +191,7 @@ pub fn survey(trial: &Trial<'_>, formats: &[IoFormat], letters: &[u8], clues: &C
             "no case of rare collisions: the solution takes equal hashes for a match",
         )
     });
-    Reach { ranges, narrowed, timed: is_timed.then_some((n, m)), collisions }
+    SolutionRanges { ranges, narrowed, timed: is_timed.then_some((n, m)), collisions }
 }
 
 /// The sizes of the solution's arrays of `char`.

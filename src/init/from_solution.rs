@@ -4,35 +4,24 @@
 //! `files` write that down. Expected answers come from the oracle, never from the solution, which
 //! is graded at the end like any student's.
 
-mod answers;
-mod beside;
-mod call;
-mod cases;
-mod clues;
-mod files;
-mod io;
-mod ranges;
-mod shapes;
-mod trial;
-
 use std::path::Path;
 
-use self::call::{Functions, NoFunctions};
-use self::clues::Clues;
-use self::files::Settings;
-use self::io::Misfit;
-use self::ranges::Reach;
-use self::trial::{Trial, Unbuilt};
+use super::call::{Functions, NoFunctions};
+use super::clues::Clues;
+use super::files::Settings;
+use super::io::NoFormat;
+use super::ranges::SolutionRanges;
+use super::trial::{Solution, Unbuilt};
+use super::{answers, beside, call, cases, copy, files, io, ranges, toml_text, trial};
 use crate::assignment::{Build, MAIN_FILE};
 use crate::audit;
-use crate::class::{CacheUse, Grader, Results, Status, Workshop};
+use crate::class::{self, Results, Status};
 use crate::common::diagnostic::{Diagnostic, Failure, Place};
 use crate::common::files::Files;
 use crate::common::language::Language;
 use crate::common::text::{count, excerpt, ratio};
 use crate::driver::survey;
-use crate::judge::{Suite, Verdict};
-use crate::kit::init;
+use crate::judge::{CacheUse, Demands, Machine, Suite, Verdict};
 use crate::lms::Submission;
 use crate::matching::{AnswerForm, IoFormat, Method, Placeholder, Protocol, Ranges, oracle};
 use crate::unpack::Unreadable;
@@ -60,8 +49,8 @@ pub enum Inferred {
 }
 
 /// How the solution is used.
-struct Usage<'a> {
-    trial: Trial<'a>,
+struct Interface<'a> {
+    trial: Solution<'a>,
     formats: Vec<IoFormat>,
     functions: Option<Functions>,
     letters: &'static [u8],
@@ -83,15 +72,21 @@ pub fn assignment(request: &Request<'_>) -> Result<Inferred, Failure> {
     let mut own_tests = beside::read(&path)?;
     let head = format!(
         "format = 1\nname = {}\n{}\n",
-        files::quoted(&request.name),
-        init::seed_line(request.seed)
+        toml_text::quoted(&request.name),
+        copy::seed_line(request.seed)
     );
     let main_file =
         |rest: &str| (MAIN_FILE.to_owned(), format!("{head}{rest}").into_bytes().into());
 
     let (blank, _folder) = trial::load(&[main_file("[[case]]\nname = 'c'\nstdout = ''")].into())?;
-    let workshop = Workshop::open(&blank, Some(&path), &[], CacheUse::Off)?;
-    let suite = workshop.suite(&blank, request.jobs, 1)?;
+    let machine = Machine::open(Demands {
+        submissions: Some(&path),
+        private: Vec::new(),
+        cache_use: CacheUse::Off,
+        jobs: request.jobs,
+        class_size: 1,
+    })?;
+    let suite = Suite::prepare(&machine, &blank)?;
     let clues = Clues::read(&solution);
     let mut files = example(&solution);
     let mut usage = match usage(&suite, &solution, &clues) {
@@ -100,17 +95,17 @@ pub fn assignment(request: &Request<'_>) -> Result<Inferred, Failure> {
         Err(Unbuilt::Solution(why)) if own_tests.files.is_empty() => {
             files.extend([main_file(files::TEMPLATE)].into_iter().chain(template_cases()));
             let problem = Diagnostic::new(why).at(Place::file(path.display()));
-            return Ok(Inferred::Unclear { files: init::with_schema(files), problem });
+            return Ok(Inferred::Unclear { files: copy::with_schema(files), problem });
         }
         Err(Unbuilt::Solution(why)) => {
             own_tests.notes.push(format!("there are no other cases, since {why}"));
             files.extend(own_tests.files.into_iter().chain([main_file("")]));
-            let results = grade(&workshop, &files, submission, request.jobs)?;
+            let results = grade(&machine, &files, submission)?;
             return Ok(conclude(results, files, String::new(), own_tests.notes));
         }
     };
     let mut notes = tidy(&mut usage);
-    let Usage { trial, formats, functions, letters, .. } = &usage;
+    let Interface { trial, formats, functions, letters, .. } = &usage;
     match functions {
         Some(functions) => {
             files.extend(functions.header.clone());
@@ -123,21 +118,21 @@ pub fn assignment(request: &Request<'_>) -> Result<Inferred, Failure> {
             notes.extend(own_tests.notes);
         }
     }
-    let Reach { ranges, mut narrowed, timed, collisions } =
+    let SolutionRanges { ranges, mut narrowed, timed, collisions } =
         ranges::survey(trial, formats, letters, &clues);
     let settings = |narrowed: &[String], factor| {
         Settings { formats, functions: functions.as_ref(), ranges: &ranges, narrowed, factor }
             .toml()
     };
     files.extend(cases::files(
-        &Reach { ranges: ranges.clone(), narrowed: Vec::new(), timed, collisions },
+        &SolutionRanges { ranges: ranges.clone(), narrowed: Vec::new(), timed, collisions },
         formats,
         letters,
     ));
     files.extend([main_file(&settings(&narrowed, None))]);
-    add_missing_cases(&workshop, &mut files, request.jobs)?;
+    add_missing_cases(&machine, &mut files)?;
 
-    let mut results = grade(&workshop, &files, submission, request.jobs)?;
+    let mut results = grade(&machine, &files, submission)?;
     let graded = &mut results.submissions[0];
     let timings = graded.cases.iter().filter_map(|case| case.timing.as_deref());
     match (timings.max_by(|a, b| a.ratio.total_cmp(&b.ratio)).cloned(), graded.language) {
@@ -178,7 +173,7 @@ fn conclude(results: Results, files: Files, interface: String, notes: Vec<String
         && graded.cases.iter().all(|case| case.verdict == Verdict::Passed)
     {
         Inferred::Assignment {
-            files: init::with_schema(files),
+            files: copy::with_schema(files),
             language: graded.language,
             interface,
             notes,
@@ -189,12 +184,16 @@ fn conclude(results: Results, files: Files, interface: String, notes: Vec<String
 }
 
 /// A program's own input and output if it reads any, and otherwise its functions.
-fn usage<'a>(suite: &'a Suite<'a>, solution: &Files, clues: &Clues) -> Result<Usage<'a>, Unbuilt> {
+fn usage<'a>(
+    suite: &'a Suite<'a>,
+    solution: &Files,
+    clues: &Clues,
+) -> Result<Interface<'a>, Unbuilt> {
     let whole = || {
-        let trial = Trial::build(suite, solution, &Build::default())?;
+        let trial = Solution::build(suite, solution, &Build::default())?;
         let found =
             io::discover(&trial, clues).map_err(|misfit| Unbuilt::Solution(explain(&misfit)))?;
-        Ok(Usage {
+        Ok(Interface {
             trial,
             formats: found.formats,
             functions: None,
@@ -231,12 +230,12 @@ fn usage<'a>(suite: &'a Suite<'a>, solution: &Files, clues: &Clues) -> Result<Us
     let calls =
         functions.calls.iter().filter(|(method, _)| formats.iter().any(|it| it.method == *method));
     let functions = Functions { calls: calls.cloned().collect(), ..functions };
-    let trial = Trial::build(
+    let trial = Solution::build(
         suite,
         solution,
         &functions.build(formats[0].protocol).map_err(Unbuilt::Grader)?,
     )?;
-    Ok(Usage { trial, formats, functions: Some(functions), letters: call::LETTERS, notes })
+    Ok(Interface { trial, formats, functions: Some(functions), letters: call::LETTERS, notes })
 }
 
 /// An assignment has one form of answer, so methods that give another are left out.
@@ -255,7 +254,7 @@ fn keep_one_answer(formats: &mut Vec<IoFormat>) -> Vec<String> {
 }
 
 /// Settles the hash's numbers and its witness, and says which methods were found.
-fn tidy(usage: &mut Usage<'_>) -> Vec<String> {
+fn tidy(usage: &mut Interface<'_>) -> Vec<String> {
     let mut notes = std::mem::take(&mut usage.notes);
     notes.extend(keep_one_answer(&mut usage.formats));
     usage.formats.sort_by_key(|format| format.method);
@@ -291,9 +290,9 @@ fn tidy(usage: &mut Usage<'_>) -> Vec<String> {
     notes
 }
 
-fn explain(misfit: &Misfit) -> String {
+fn explain(misfit: &NoFormat) -> String {
     let keys = |format: &IoFormat| {
-        files::io_tables(std::slice::from_ref(format))
+        toml_text::io_tables(std::slice::from_ref(format))
             .lines()
             .skip(1)
             .take(2)
@@ -301,11 +300,11 @@ fn explain(misfit: &Misfit) -> String {
             .join(", ")
     };
     match misfit {
-        Misfit::Nothing { tried } => format!(
+        NoFormat::Nothing { tried } => format!(
             "the solution gave no right answers in any of {}: the text and the pattern in either order, in standard input, arguments or files, with and without a mode, their lengths, d and q",
             count(*tried, "input format")
         ),
-        Misfit::WrongAnswer { format, query, printed } => format!(
+        NoFormat::WrongAnswer { format, query, printed } => format!(
             "the solution seems to read {}, but its answers are wrong or in an unknown form: \"{}\" is in \"{}\" at {:?}, counting from 0, and it printed \"{}\"",
             keys(format),
             excerpt(&query.pattern, 40),
@@ -313,7 +312,7 @@ fn explain(misfit: &Misfit) -> String {
             oracle(Method::Brute, query).shifts,
             excerpt(printed, 200)
         ),
-        Misfit::EitherOrder(format) => format!(
+        NoFormat::EitherOrder(format) => format!(
             "two formats fit: the solution is right with {}, and with the text and the pattern the other way round",
             keys(format)
         ),
@@ -346,17 +345,17 @@ fn template_cases() -> Files {
         longest_pattern: 98,
     };
     cases::files(
-        &Reach { ranges, narrowed: Vec::new(), timed: None, collisions: None },
+        &SolutionRanges { ranges, narrowed: Vec::new(), timed: None, collisions: None },
         &[format],
         call::LETTERS,
     )
 }
 
 /// Adds a public case for each known bug that none would catch.
-fn add_missing_cases(workshop: &Workshop, files: &mut Files, jobs: usize) -> Result<(), Failure> {
+fn add_missing_cases(machine: &Machine, files: &mut Files) -> Result<(), Failure> {
     let (mut assignment, _folder) = trial::load(files)?;
     assignment.cases.retain(|case| !case.hidden && !case.timed);
-    let missing = audit::missing_cases(&workshop.suite(&assignment, jobs, 1)?);
+    let missing = audit::missing_cases(&Suite::prepare(machine, &assignment)?);
     let toml: String = missing.iter().map(|case| format!("\n{case}points = 0.25\n")).collect();
     let about = "# Each of these catches a known bug that the other cases let through.\n";
     files.extend(
@@ -366,14 +365,9 @@ fn add_missing_cases(workshop: &Workshop, files: &mut Files, jobs: usize) -> Res
     Ok(())
 }
 
-fn grade(
-    workshop: &Workshop,
-    files: &Files,
-    solution: Submission,
-    jobs: usize,
-) -> Result<Results, Failure> {
+fn grade(machine: &Machine, files: &Files, solution: Submission) -> Result<Results, Failure> {
     let (assignment, _folder) = trial::load(files)?;
-    let mut results = Grader::new(workshop, &assignment, jobs, 1)?.grade(&[solution], |_| ());
+    let mut results = class::grade(&Suite::prepare(machine, &assignment)?, &[solution], |_| ());
     results.provenance.cases_from = "written for this solution".to_owned();
     Ok(results)
 }

@@ -1,0 +1,129 @@
+//! One program's verdicts and feedback: from the cache, or from runs. The program is built when the
+//! first run is needed.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Mutex, OnceLock};
+
+use super::SubmissionResult;
+use super::record::Record;
+use crate::common::digest::Digest;
+use crate::common::parallel::lock;
+use crate::intake::program::Program;
+use crate::judge::{
+    CaseResult, Examiner, Finding, Judge, Prepared, Suite, Verdict, feedback, run_all,
+};
+use crate::matching::Diagnosis;
+use crate::sandbox::Fault;
+use crate::toolchain::{BuildError, BuildFailure, Runnable};
+
+/// Why a submission has no verdicts.
+pub enum Halt {
+    Nothing(String),
+    BuildFailed(BuildFailure),
+    Fault(Fault),
+}
+
+/// What it learns goes into the cache when it is dropped.
+pub struct Remembered<'a> {
+    suite: &'a Suite<'a>,
+    program: &'a Program,
+    key: Digest,
+    record: Mutex<Record>,
+    built: OnceLock<Result<Runnable, BuildError>>,
+}
+
+impl<'a> Remembered<'a> {
+    pub fn open(suite: &'a Suite<'a>, program: &'a Program) -> Result<Self, Fault> {
+        let machine = suite.machine;
+        if let Some(language) = program.language() {
+            let version = machine.toolchains.version(program)?;
+            lock(&machine.versions).insert(language.names().key.to_owned(), version);
+        }
+        let key = machine.key(program, &suite.assignment.build)?;
+        let record = Mutex::new(Record::load(&machine.cache, key));
+        Ok(Self { suite, program, key, record, built: OnceLock::new() })
+    }
+
+    fn judge(&self) -> Option<Judge<'_>> {
+        let suite = self.suite;
+        let built =
+            self.built.get_or_init(|| suite.machine.build(self.program, &suite.assignment.build));
+        built.as_ref().ok().map(|program| Judge { suite, program })
+    }
+
+    /// In the suite's order.
+    pub fn findings(&self, lanes: usize) -> Result<Vec<Finding>, Halt> {
+        let (suite, findings) = (self.suite, run_all(self.suite, lanes, self));
+        match self.built.get() {
+            Some(Err(BuildError::Failed(failure))) => {
+                return Err(Halt::BuildFailed(failure.clone()));
+            }
+            Some(Err(BuildError::Fault(fault))) => return Err(Halt::Fault(fault.clone())),
+            Some(Ok(program)) => {
+                let mut record = lock(&self.record);
+                record.keep_findings(suite, &findings);
+                record.warnings.clone_from(&program.warnings);
+                record.luck =
+                    record.luck.take().or_else(|| Judge { suite, program }.luck(&findings));
+            }
+            None => {}
+        }
+        Ok(findings)
+    }
+
+    /// The compiler's warnings if they may matter, and whether luck does.
+    pub fn add_remarks(&self, result: &mut SubmissionResult) {
+        let record = lock(&self.record);
+        let went_wrong =
+            |case: &CaseResult| !matches!(case.verdict, Verdict::Passed | Verdict::TooSlow);
+        if result.cases.iter().any(went_wrong) {
+            let warned =
+                |warning| format!("the compiler warned, and this may be the cause: {warning}");
+            result.notes.extend(record.warnings.iter().map(warned));
+        }
+        if let Some(luck) = &record.luck {
+            result.flags.push(format!("the mark depends on luck: {luck}"));
+            let causes = "look for random numbers, the clock, threads, or memory that is never set";
+            result.notes.push(format!("a verdict changes from run to run: {luck}; {causes}"));
+        }
+    }
+
+    pub fn diagnoses(&self, cases: &[CaseResult]) -> Vec<Diagnosis> {
+        let of_method = |failures: &feedback::Failures<'_>| {
+            let kept = lock(&self.record).diagnoses(failures.key);
+            kept.or_else(|| {
+                let judge = self.judge()?;
+                // Feedback never changes a mark, not even by failing.
+                let (diagnoses, is_whole) =
+                    catch_unwind(AssertUnwindSafe(|| feedback::diagnose(&judge, failures))).ok()?;
+                is_whole.then(|| lock(&self.record).keep_diagnoses(failures.key, &diagnoses));
+                Some(diagnoses)
+            })
+        };
+        feedback::failures(self.suite, cases).iter().filter_map(of_method).flatten().collect()
+    }
+}
+
+impl Drop for Remembered<'_> {
+    fn drop(&mut self) {
+        if matches!(self.built.get(), Some(Ok(_))) {
+            lock(&self.record).save(&self.suite.machine.cache, self.key);
+        }
+    }
+}
+
+impl Examiner for Remembered<'_> {
+    fn finding(&self, case: &Prepared<'_>) -> Finding {
+        let kept = lock(&self.record).finding(case);
+        let found = kept.or_else(|| Some(self.judge()?.case(case)));
+        found.unwrap_or_else(|| Finding::failed(Verdict::GraderError, ""))
+    }
+
+    fn is_quick(&self, case: &Prepared<'_>) -> bool {
+        let kept = lock(&self.record).is_quick(case);
+        let found = kept.or_else(|| self.judge()?.is_quick(case).ok());
+        found.inspect(|&is_quick| lock(&self.record).keep_is_quick(case, is_quick));
+        // After a fault the whole run has its say.
+        found.unwrap_or(true)
+    }
+}
