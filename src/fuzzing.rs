@@ -5,10 +5,10 @@
 use crate::assignment::{Build, parse_duration, parse_size};
 use crate::common::files::{Files, stays_inside};
 use crate::common::text::visible;
-use crate::intake::program::{self, Kind};
 use crate::lms::systems::{blackboard, brightspace, canvas, moodle};
 use crate::lms::times::written_time;
 use crate::matching::{self, AnswerForm, Method, Protocol, Query};
+use crate::program::{self, Kind};
 use crate::similarity;
 
 /// The first two bytes choose the protocol and the question; the rest is the output.

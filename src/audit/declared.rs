@@ -16,9 +16,9 @@ use crate::common::toml::{
     Document, Key, Map, Node, Problems, Read, Reader, Spot, choice, inline_schema, integer, parse,
     table,
 };
-use crate::intake::program::fits;
 use crate::judge::{CaseResult, Verdict};
 use crate::matching::Bug;
+use crate::program::fits;
 
 pub const FILE: &str = "expected.toml";
 const FORMAT: i128 = 1;

@@ -9,9 +9,9 @@ use super::{FORMAT, Provenance, Results, Status, SubmissionResult, award_letters
 use crate::common::files;
 use crate::common::parallel::{self, lock};
 use crate::common::text::{count, round_mark};
-use crate::intake::program::{self, NothingToGrade};
 use crate::judge::{CaseResult, Suite, Verdict};
 use crate::lms::Submission;
+use crate::program::{self, NothingToGrade};
 use crate::sandbox::Fault;
 use crate::unpack::Unreadable;
 

@@ -8,11 +8,11 @@ use super::SubmissionResult;
 use super::record::Record;
 use crate::common::digest::Digest;
 use crate::common::parallel::lock;
-use crate::intake::program::Program;
 use crate::judge::{
     CaseResult, Examiner, Finding, Judge, Prepared, Suite, Verdict, feedback, run_all,
 };
 use crate::matching::Diagnosis;
+use crate::program::Program;
 use crate::sandbox::Fault;
 use crate::toolchain::{BuildError, BuildFailure, Runnable};
 

@@ -8,9 +8,9 @@ use crate::common::files::Files;
 use crate::common::invocation::Invocation;
 use crate::common::language::Language;
 use crate::common::write;
-use crate::intake::program::{self, NothingToGrade};
 use crate::judge::Suite;
 use crate::matching::{IoFormat, Query, oracle};
+use crate::program::{self, NothingToGrade};
 use crate::sandbox::End;
 use crate::toolchain::{BuildError, Runnable};
 

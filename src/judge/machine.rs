@@ -12,7 +12,7 @@ use crate::common::digest::{Digest, Hasher};
 use crate::common::files::{Files, lies_within};
 use crate::common::language::Language;
 use crate::common::parallel::lock;
-use crate::intake::program::Program;
+use crate::program::Program;
 use crate::sandbox::{Fault, Job, Limits, Run, Sandbox};
 use crate::toolchain::{Artifact, BuildError, Runnable, Toolchains};
 

@@ -4,7 +4,7 @@ use super::Machine;
 use crate::assignment::{Build, OwnSource};
 use crate::common::diagnostic::{Diagnostic, Failure};
 use crate::common::digest::Digest;
-use crate::intake::program::{self, NothingToGrade};
+use crate::program::{self, NothingToGrade};
 use crate::toolchain::{BuildError, Runnable};
 
 pub struct OwnProgram {

@@ -16,8 +16,8 @@ use crate::common::diagnostic::{Diagnostic, Failure};
 use crate::common::digest::{Digest, Hasher};
 use crate::common::files::Files;
 use crate::common::invocation::Invocation;
-use crate::intake::program::{self};
 use crate::matching::{self, AnswerForm, Expected, IoFormat, Protocol};
+use crate::program::{self};
 use crate::sandbox::{Fault, Job, Run};
 
 /// The built-in reference is called in this process when even a quadratic method ends within about

@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::*;
 use crate::assignment;
 use crate::common::files::Files;
-use crate::intake::program;
+use crate::program;
 use crate::sandbox::Job;
 use crate::sandbox::fake::{self, Behaviour};
 

@@ -5,8 +5,8 @@ use crate::common::diagnostic::Diagnostic;
 use crate::common::files::Files;
 use crate::common::language::Language;
 use crate::driver;
-use crate::intake::program::{self, NothingToGrade};
 use crate::matching::{AnswerForm, IoFormat, Method, Protocol};
+use crate::program::{self, NothingToGrade};
 
 const USUAL: Protocol = Protocol { answer: AnswerForm::All, first_index: 0, witness: true };
 

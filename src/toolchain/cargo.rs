@@ -10,7 +10,7 @@ use super::site::{EXECUTABLE, OUT, Order, SOURCES, Step, source_path};
 use super::{BuildError, BuildFailure};
 use crate::assignment::Build;
 use crate::common::files::Files;
-use crate::intake::program::Program;
+use crate::program::Program;
 use crate::sandbox::Fault;
 
 pub struct Cargo {

@@ -8,8 +8,8 @@ use super::{BuildError, BuildFailure};
 use crate::assignment::Build;
 use crate::common::files::{Files, file_name};
 use crate::driver::{self, Allowances, is_generated};
-use crate::intake::program::{self, Driven, Program};
 use crate::matching::Method;
+use crate::program::{self, Driven, Program};
 use crate::sandbox::Fault;
 
 type Built = Result<Files, BuildError>;

@@ -7,7 +7,7 @@ use super::failure::CompileError;
 use super::{BuildError, Toolchains};
 use crate::assignment::Build;
 use crate::common::language::Language;
-use crate::intake::program::{Kind, Program, given_alone};
+use crate::program::{Kind, Program, given_alone};
 use crate::sandbox::Fault;
 
 /// Words of the messages about syntax and types.

@@ -8,7 +8,7 @@ use super::site::SOURCES;
 use crate::assignment::Build;
 use crate::common::files::file_name;
 use crate::common::text::{excerpt, excerpt_lines, visible};
-use crate::intake::program::Program;
+use crate::program::Program;
 use crate::sandbox::Fault;
 
 const MOST_LINES: usize = 40;

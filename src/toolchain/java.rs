@@ -8,7 +8,7 @@ use super::runnable::{Launch, shell_word};
 use super::site::{OUT, Order, Step, source_path};
 use super::{BuildError, BuildFailure, Toolchain};
 use crate::common::files::Files;
-use crate::intake::program::Sources;
+use crate::program::Sources;
 use crate::sandbox::Fault;
 
 /// For every JVM: no threads that collect or sample in the background, nothing written to /tmp,

@@ -24,7 +24,7 @@ use crate::assignment::Build;
 use crate::common::digest::Digest;
 use crate::common::files::{Files, file_name};
 use crate::common::language::Language;
-use crate::intake::program::{Kind, Program, Sources};
+use crate::program::{Kind, Program, Sources};
 use crate::sandbox::{Fault, Sandbox};
 
 pub use failure::{BuildError, BuildFailure};
@@ -200,7 +200,7 @@ impl Toolchains {
 
     fn sample(&self, language: Language, flags: &[String]) -> Result<(Program, Sources), Fault> {
         let (name, text) = self.toolchain(language)?.sample();
-        let main_class = Some(crate::intake::program::stem(name).to_owned());
+        let main_class = Some(crate::program::stem(name).to_owned());
         let sources = Sources { language, units: vec![name.to_owned()], main_class };
         let program = Program {
             files: Files::from([(name.to_owned(), text.as_bytes().into())]),

@@ -8,7 +8,7 @@ use super::runnable::Launch;
 use super::site::{EXECUTABLE, OUT, Order, SOURCES, Step, source_path};
 use super::{BuildError, Toolchain, c};
 use crate::common::files::Files;
-use crate::intake::program::{Sources, stem};
+use crate::program::{Sources, stem};
 use crate::sandbox::Fault;
 
 pub struct Rustc {

@@ -6,7 +6,7 @@ use super::probe::{SYSTEM_PATH, is_program};
 use super::runnable::{Launch, shell_path};
 use crate::common::files::Files;
 use crate::common::text::excerpt;
-use crate::intake::program::Shebang;
+use crate::program::Shebang;
 use crate::sandbox::Fault;
 
 /// The interpreter is looked up by its name alone, in the folders that any job may run from, and

@@ -11,7 +11,7 @@ use crate::assignment::Build;
 use crate::common::files::{Bytes, Files, set_mode, stays_inside};
 use crate::common::store::read_bounded;
 use crate::common::text::{duration, size};
-use crate::intake::program::Program;
+use crate::program::Program;
 use crate::sandbox::{End, Fault, Folder, Job, Limit, Limits, Run, Sandbox, WorkDir};
 
 /// The program's files lie below this. Its odd name makes it safe to cut out of messages.

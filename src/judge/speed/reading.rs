@@ -11,8 +11,8 @@ use crate::common::files::Files;
 use crate::common::invocation::Invocation;
 use crate::common::language::Language;
 use crate::common::parallel::lock;
-use crate::intake::program;
 use crate::judge::Suite;
+use crate::program;
 use crate::sandbox::Fault;
 use crate::toolchain::BuildError;
 

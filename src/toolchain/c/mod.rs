@@ -15,7 +15,7 @@ use super::{BuildError, BuildFailure, Toolchain};
 use crate::common::digest::Digest;
 use crate::common::files::{self, Files, file_name};
 use crate::common::language::Language;
-use crate::intake::program::{Sources, folder, is_header, is_test, stem};
+use crate::program::{Sources, folder, is_header, is_test, stem};
 use crate::sandbox::{Fault, Folder};
 
 use precompiled::Precompiled;

@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex};
 use crate::common::decode::decode;
 use crate::common::files::Files;
 use crate::common::parallel::lock;
-use crate::intake::program::{folder, join};
+use crate::program::{folder, join};
 use crate::sandbox::Folder;
 use crate::toolchain::site::{OUT, Order, Step, source_path};
 
@@ -120,9 +120,8 @@ fn are_plain(flags: &[String]) -> bool {
 /// Whether the instructor's source `name` reads no file but the system's and the instructor's.
 /// One that needs a student's `<header>` fails to compile alone, which has the same effect.
 pub fn is_self_contained(given: &Files, name: &str, flags: &[String]) -> bool {
-    let texts = given
-        .iter()
-        .filter(|(other, _)| *other == name || crate::intake::program::is_header(other));
+    let texts =
+        given.iter().filter(|(other, _)| *other == name || crate::program::is_header(other));
     are_plain(flags)
         && texts.map(|(_, bytes)| decode(bytes)).all(|text| {
             let mut quoted = text

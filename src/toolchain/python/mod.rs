@@ -8,7 +8,7 @@ use super::runnable::{Launch, shell_path, shell_word};
 use super::site::{Order, Step, source_path};
 use super::{BuildError, Toolchain};
 use crate::common::files::Files;
-use crate::intake::program::Sources;
+use crate::program::Sources;
 use crate::sandbox::Fault;
 
 pub struct Python {

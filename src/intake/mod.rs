@@ -1,3 +1,0 @@
-//! Finds the program in a submission.
-
-pub mod program;
