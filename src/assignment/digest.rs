@@ -4,12 +4,13 @@
 //! bytes, numbers and the names that the TOML uses. Structs are taken apart field by field, so
 //! that a new field does not compile until it has been considered here.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use serde_json::{Value, json};
 
 use super::{
-    Assignment, Build, Case, Comparison, Limits, Partial, Plain, Reference, Search, Speed, Task,
+    Assignment, Build, Case, Checks, Comparison, Limits, Partial, Plain, Reference, Search, Speed,
+    Task,
 };
 use crate::common::digest::{Digest, Hasher};
 use crate::common::files::{self, Bytes};
@@ -25,6 +26,8 @@ impl Assignment {
             speed: Speed { factor, factors, meter, partial },
             build: Build { files: build_files, ignore, flags, time, memory, languages, calls },
             checker,
+            checks: Checks { algorithm, memory: checks_memory },
+            bug_costs,
             letters,
             cases,
             // The formats, the seed and the default limits act through the cases. The rest is only
@@ -73,6 +76,11 @@ impl Assignment {
         if languages.is_some() {
             let calls = calls.as_ref().map(super::Calls::as_written);
             hasher = hasher.field(json!([languages, calls]).to_string());
+        }
+        if *algorithm || *checks_memory || !bug_costs.is_empty() {
+            let costs: BTreeMap<_, _> =
+                bug_costs.iter().map(|(bug, cost)| (bug.name(), cost)).collect();
+            hasher = hasher.field(json!([algorithm, checks_memory, costs]).to_string());
         }
         cases
             .iter()

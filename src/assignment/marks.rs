@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use super::plan::PlannedCase;
 use super::syntax::{At, LettersTable, Map, MarksTable, Points, Problems, Spot, suggest};
-use super::{LetterBasis, Letters};
+use super::{Cost, LetterBasis, Letters};
+use crate::common::text::excerpt;
+use crate::matching::Bug;
 
 /// Weighs the cases and returns the letter scale. Unless `all_planned`, some cases are unknown, so
 /// the weights and the number of groups are not held against them.
@@ -19,6 +21,22 @@ pub fn apply(
         weigh(plans, weights, spot, problems);
     }
     letters(table.letters.at()?, all_planned.then(|| count_groups(plans)), problems)
+}
+
+pub fn bug_costs(table: &MarksTable, problems: &mut Problems) -> BTreeMap<Bug, Cost> {
+    let known = || Bug::ALL.iter().copied().filter(|&bug| bug != Bug::Unknown);
+    let cost = |(At { value: name, spot }, cost): &(At<String>, Cost)| {
+        let bug = known().find(|bug| bug.name() == name).or_else(|| {
+            let help = suggest(name, &Vec::from_iter(known().map(Bug::name)));
+            problems.add(
+                spot,
+                format!("there is no bug `{}` to put a cost on", excerpt(name, 40)),
+                help,
+            )
+        });
+        Some((bug?, *cost))
+    };
+    table.bugs.get().into_iter().flat_map(|costs| &costs.0).filter_map(cost).collect()
 }
 
 /// Scales each method's points to add up to its weight. Cases without a method keep theirs.

@@ -171,6 +171,7 @@ fn assemble(
         && tables.iter().all(|table| cases::runs_are_known(&table.value));
     let letters =
         file.marks.get().and_then(|marks| marks::apply(marks, &mut plans, all_planned, problems));
+    let bug_costs = file.marks.get().map(|it| marks::bug_costs(it, problems)).unwrap_or_default();
     if problems.count() > 0 {
         return None;
     }
@@ -197,6 +198,11 @@ fn assemble(
         speed,
         build,
         checker,
+        checks: file.checks.get().map_or_else(Checks::default, |checks| Checks {
+            algorithm: checks.algorithm.or(false),
+            memory: checks.memory.or(false),
+        }),
+        bug_costs,
         letters,
         withheld: file.withheld.get().map(|withheld| Withheld {
             cases: withheld.cases.get().map_or(0, |cases| cases.0 as usize),

@@ -13,7 +13,7 @@ use crate::common::diagnostic::Place;
 use crate::common::files::{Bytes, Files, file_name};
 use crate::common::invocation::Invocation;
 use crate::common::language::Language;
-use crate::matching::{IoFormat, Method, Protocol, Query, Ranges};
+use crate::matching::{Bug, IoFormat, Method, Protocol, Query, Ranges};
 
 #[derive(Debug, Clone)]
 pub struct Assignment {
@@ -37,6 +37,9 @@ pub struct Assignment {
     pub build: Build,
     /// The instructor's judge of plain cases' output.
     pub checker: Option<OwnSource>,
+    pub checks: Checks,
+    /// `[marks.bugs]`.
+    pub bug_costs: BTreeMap<Bug, Cost>,
     pub letters: Option<Letters>,
     /// In a students' kit: the cases that were left out of it.
     pub withheld: Option<Withheld>,
@@ -149,6 +152,40 @@ pub struct Build {
     /// What may be handed in, if not anything.
     pub languages: Option<Vec<Language>>,
     pub calls: Option<super::Calls>,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Checks {
+    /// A method's algorithm must be the one that ran.
+    pub algorithm: bool,
+    /// In C and C++, reading or writing outside an object fails the case.
+    pub memory: bool,
+}
+
+/// What a fault costs in each method that has it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Cost {
+    Percent(f64),
+    Points(f64),
+}
+
+impl Cost {
+    pub fn of(self, worth: f64) -> f64 {
+        match self {
+            Self::Percent(percent) => worth * percent / 100.0,
+            Self::Points(points) => points.min(worth),
+        }
+    }
+}
+
+/// As an assignment writes it.
+impl Serialize for Cost {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Percent(percent) => serializer.serialize_str(&format!("{percent}%")),
+            Self::Points(points) => serializer.serialize_f64(*points),
+        }
+    }
 }
 
 /// A letter scale, highest step first. A mark earns the first step that it reaches.

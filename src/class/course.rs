@@ -97,12 +97,14 @@ fn apply(policy: &Policy, results: &mut Results) {
     let by_groups = results.letters.as_ref().is_some_and(|it| it.by == LetterBasis::Groups);
     for result in &mut results.submissions {
         result.flags.extend(policy.settle_time(&result.id, &mut result.student));
-        let Some(raw) = result.raw_score else { continue };
+        // What bugs and rules cost is settled already.
+        let Some(raw) = result.score else { continue };
         // Only one member of such a group is known, and the mark is theirs.
         let whom = if result.student.for_group { Whom::Member(0) } else { Whom::All };
         let mark = policy.final_mark(&result.id, &result.student, whom, raw, result.max_score);
         mark_members(policy, result, raw);
-        (result.score, result.adjustments) = (Some(mark.score), mark.adjustments);
+        result.score = Some(mark.score);
+        result.adjustments.extend(mark.adjustments);
         result.flags.extend(mark.flags);
         if by_groups && mark.score != raw {
             let flag = "the letter counts groups passed, so the adjustments did not change it";
@@ -114,14 +116,15 @@ fn apply(policy: &Policy, results: &mut Results) {
 
 /// Gives their own marks to the members of a team whom the policy singles out.
 fn mark_members(policy: &Policy, result: &mut SubmissionResult, raw: f64) {
-    let SubmissionResult { id, student, max_score, .. } = result;
+    let SubmissionResult { id, student, max_score, adjustments: charges, .. } = result;
     if student.for_group && policy.singles_out(id, 0) {
         return student.leave_out(LeftOut::OneOfGroup);
     }
     for place in (0..=student.partners.len()).filter(|&place| policy.singles_out(id, place)) {
         let mark = policy.final_mark(id, student, Whom::Member(place), raw, *max_score);
         let member = if place == 0 { &mut *student } else { &mut student.partners[place - 1] };
-        member.own_mark = Some(OwnMark { score: mark.score, adjustments: mark.adjustments });
+        let adjustments = [charges.clone(), mark.adjustments].concat();
+        member.own_mark = Some(OwnMark { score: mark.score, adjustments });
     }
 }
 

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use super::charges::{self, Charge};
 use super::remembered::{Halt, Remembered};
 use super::traps::unfit_factor;
 use super::{FORMAT, Provenance, Results, Status, SubmissionResult, award_letters, case_results};
@@ -76,12 +77,16 @@ fn examine(
     result.language = program.language();
 
     let judge = Remembered::open(suite, &program).map_err(Halt::Fault)?;
-    result.cases = case_results(&suite.assignment.cases, judge.findings(lanes)?);
+    let findings = judge.findings(lanes)?;
+    result.cases = case_results(&suite.assignment.cases, findings.clone());
     judge.add_remarks(result);
     if let Some(case) = result.cases.iter().find(|case| case.verdict == Verdict::GraderError) {
         return Err(Halt::Fault(Fault(format!("{}: {}", case.id, case.message))));
     }
     result.diagnoses = judge.diagnoses(&result.cases);
+
+    let charges: Vec<Charge> = Vec::new();
+    result.adjustments = charges::adjustments(&suite.assignment.cases, &findings, &charges);
     Ok(())
 }
 
@@ -109,7 +114,10 @@ fn grade_one(suite: &Suite<'_>, submission: &Submission, lanes: usize) -> Submis
     let outcome = catch_unwind(AssertUnwindSafe(|| examine(suite, submission, lanes, &mut result)));
     let bug = |_| Err(Halt::Fault(Fault("the grader ran into a bug of its own".to_owned())));
     match outcome.unwrap_or_else(bug) {
-        Ok(()) => result.passed = result.cases.iter().all(|case| case.verdict == Verdict::Passed),
+        Ok(()) => {
+            result.passed = result.cases.iter().all(|case| case.verdict == Verdict::Passed)
+                && result.adjustments.iter().all(|charge| charge.points >= 0.0)
+        }
         Err(Halt::Nothing(why)) => (result.status, result.message) = (Status::NothingToGrade, why),
         Err(Halt::BuildFailed(failure)) => {
             result.status = Status::BuildFailed;
@@ -134,7 +142,9 @@ fn grade_one(suite: &Suite<'_>, submission: &Submission, lanes: usize) -> Submis
     }
     if result.status != Status::GraderError {
         result.raw_score = Some(round_mark(result.cases.iter().map(|case| case.points).sum()));
-        result.score = result.raw_score;
+        let charged: f64 = result.adjustments.iter().map(|charge| charge.points).sum();
+        result.score =
+            result.raw_score.map(|raw| round_mark((raw + charged).clamp(0.0, result.max_score)));
     }
     result.flags.extend(flags(&result.cases));
     result

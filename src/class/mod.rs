@@ -1,6 +1,7 @@
 //! Grades many submissions: from their files to their marks.
 
 mod alike;
+mod charges;
 mod course;
 mod grader;
 mod marks;

@@ -104,7 +104,7 @@ impl Status {
 pub struct SubmissionResult {
     pub id: String,
     pub status: Status,
-    /// Every case passed.
+    /// Every case passed, and no check or rule took points.
     pub passed: bool,
     /// The final mark: `raw_score` with the adjustments. `None` for a grader error.
     pub score: Option<f64>,

@@ -140,6 +140,11 @@ impl Writer {
         self.key("time", build.time.map(seconds));
         self.key("memory", build.memory.map(bytes));
 
+        self.table("[checks]");
+        self.key("algorithm", assignment.checks.algorithm);
+        self.key("memory", assignment.checks.memory);
+        self.table("[marks.bugs]");
+        assignment.bug_costs.iter().for_each(|(bug, cost)| self.key(bug.name(), cost));
         if let Some(letters) = &assignment.letters {
             self.table("[marks.letters]");
             self.key("by", letters.by);

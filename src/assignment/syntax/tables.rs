@@ -5,7 +5,7 @@ use super::values::{
     Alphabet, Argument, ByteSource, CaseFiles, CasePoints, ExitCode, Expect, Factor, HashParameter,
     Length, Name, Points, Share, Size, Time, Tolerance, Whole,
 };
-use crate::assignment::{CompareMode, LetterBasis, Meter};
+use crate::assignment::{CompareMode, Cost, LetterBasis, Meter};
 use crate::common::language::Language;
 use crate::common::toml::{At, Key, Map, Node, Read, Reader, table};
 use crate::matching::{AnswerForm, Method, OtherOutput};
@@ -63,6 +63,8 @@ table! {
         call: Map<Language, CallKeys>,
         /// Files, flags and limits for builds.
         build: BuildTable,
+        /// What is checked besides the output.
+        checks: ChecksTable,
         /// Weights and letters.
         marks: MarksTable,
         /// The hidden cases that were left out of a students' kit.
@@ -226,10 +228,23 @@ table! {
 }
 
 table! {
+    /// What is checked besides the output.
+    ChecksTable = "[checks]" {
+        /// Whether the method's algorithm must be the one that ran. Default: false.
+        algorithm: bool,
+        /// C and C++: whether reading or writing outside an object fails the case. Default: false.
+        memory: bool,
+    }
+}
+
+table! {
     /// Weights and letters.
     MarksTable = "[marks]" {
         /// What each method's cases add up to.
         weights: Map<String, Points>,
+        /// What a named bug costs, in place of the cases that it fails: "10%" of each method
+        /// that has it, or points.
+        bugs: Map<String, Cost>,
         /// A letter scale.
         letters: LettersTable,
     }
@@ -365,6 +380,7 @@ pub fn home_of(key: &str) -> Option<&'static str> {
         (&IoTable::KEYS[..IoTable::KEYS.len() - Method::all().count()], "under [io]"),
         (BuildTable::KEYS, "under [build]"),
         (&["header"], "under [call.cpp] or [call.c]"),
+        (ChecksTable::KEYS, "under [checks]"),
         (MarksTable::KEYS, "under [marks]"),
         (RangesTable::KEYS, "under [ranges]"),
         (Generator::KEYS, "in a generator, such as text = { repeat = \"a\", length = 10 }"),

@@ -7,7 +7,7 @@ use toml::de::DeValue;
 
 use super::{AlphabetTable, Generator, ToleranceTable};
 use crate::assignment::units::{parse_duration, parse_size};
-use crate::assignment::{CompareMode, LetterBasis, Meter};
+use crate::assignment::{CompareMode, Cost, LetterBasis, Meter};
 use crate::common::invocation::LONGEST_ARGUMENT;
 use crate::common::language::Language;
 use crate::common::text::{closest, duration, excerpt, size, visible};
@@ -257,6 +257,24 @@ macro_rules! real {
 real!(Points, 0.0, 1e9);
 real!(Factor, 1e-6, 1e9);
 real!(Share, 0.0, 1.0);
+
+inline_schema!([] Cost, |_| {
+    json_schema!({ "anyOf": [{ "type": "string", "examples": ["10%"] }, { "type": "number", "minimum": 0, "maximum": 1e9 }] })
+});
+
+impl Read for Cost {
+    fn read(key: &str, node: &Node<'_>, reader: &mut Reader<'_>) -> Option<Self> {
+        let Some(text) = node.get_ref().as_str() else {
+            return Points::read(key, node, reader).map(|points| Self::Points(points.0));
+        };
+        let percent =
+            text.trim().strip_suffix('%').and_then(|it| it.trim().replace(',', ".").parse().ok());
+        percent.filter(|percent| (0.0..=100.0).contains(percent)).map(Self::Percent).or_else(|| {
+            let help = "give a share from \"0%\" to \"100%\", or points without quotes";
+            reader.refuse(node, format!("`{}` is not a cost", excerpt(text, 40)), help)
+        })
+    }
+}
 
 #[derive(Debug, Clone, Copy)]
 pub struct Time(pub Duration);

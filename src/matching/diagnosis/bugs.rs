@@ -28,14 +28,14 @@ pub const HASHING: &[Method] = &[Method::Numeric];
 
 macro_rules! table {
     ($($bug:ident => $entry:expr,)*) => {
-        #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
         #[serde(rename_all = "kebab-case")]
         pub enum Bug {
             $($bug,)*
         }
 
         impl Bug {
-            pub(super) const ALL: &[Self] = &[$(Self::$bug,)*];
+            pub const ALL: &[Self] = &[$(Self::$bug,)*];
 
             pub(super) fn facts(self) -> BugFacts {
                 match self {
@@ -204,6 +204,17 @@ table! {
         methods: ANY,
         models: rolling::signed_char,
         signatures: &[(Family::HighBytes, signatures::misreads_high_bytes)],
+    },
+    // Seen by the sanitizer, under `[checks] memory`.
+    OutOfBounds => BugFacts {
+        name: "out-of-bounds",
+        title: "memory outside an array or a string is used",
+        hint: "The program reads or writes outside an object. That may go unnoticed today and give \
+            a wrong answer or a crash tomorrow. Work out the largest and the smallest index that \
+            this line can reach.",
+        methods: ANY,
+        models: Vec::new,
+        signatures: &[],
     },
     // Its models are look-alikes that a named bug must be told from.
     Unknown => BugFacts {
