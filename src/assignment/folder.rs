@@ -8,7 +8,8 @@ use include_dir::{Dir, DirEntry, include_dir};
 
 use super::Origin;
 use super::syntax::{Problems, Spot};
-use crate::common::files::{Bytes, Files, file_name, stays_inside};
+use crate::common::files::{Bytes, Files, file_name, folder, join, stays_inside};
+use crate::common::junk;
 use crate::common::store::read_bounded;
 use crate::common::text::{closest, excerpt, size};
 
@@ -34,11 +35,6 @@ pub fn built_in_names() -> Vec<&'static str> {
 pub fn built_in_files(name: &str) -> Option<Files> {
     let origin = Origin::BuiltIn(name.to_owned());
     built_in_names().contains(&name).then(|| AssignmentFolder::new(origin).tree("").ok())?
-}
-
-/// `name` below `folder`, where the empty path is the assignment's own folder.
-pub fn join(folder: &str, name: &str) -> String {
-    if folder.is_empty() { name.to_owned() } else { format!("{folder}/{name}") }
 }
 
 /// A path as an instructor wrote it, made plain. It must stay in the assignment's folder, so that
@@ -133,10 +129,7 @@ impl AssignmentFolder {
                     .collect()
             }
         };
-        entries.retain(|FolderEntry { name, is_folder }| {
-            let litter = *is_folder && matches!(&name[..], "target" | "__pycache__" | "__MACOSX");
-            !(litter || name.starts_with('.') || name.ends_with('~'))
-        });
+        entries.retain(|entry| !junk::in_assignment(&entry.name, entry.is_folder));
         entries.sort_by(|a, b| a.name.cmp(&b.name));
         Ok(entries)
     }
@@ -229,7 +222,7 @@ impl AssignmentFolder {
             let help = "name a file that can be read and is within the limit";
             return problems.report(spot, format!("cannot read `{shown}`: {error}"), help);
         }
-        let parent = path.rsplit_once('/').map_or("", |(parent, _)| parent);
+        let parent = folder(path);
         let siblings = self.list(parent).unwrap_or_default();
         let help = match closest(file_name(path), siblings.iter().map(|entry| &entry.name[..])) {
             Some(near) if near != file_name(path) => {

@@ -1,12 +1,43 @@
 //! What tools leave in a folder, and nobody meant to hand in.
 
-/// Whether a file or folder of this name is junk wherever it stands.
+use super::files::{file_name, folder};
+use super::text::is_among;
+
+/// Folders that are junk anywhere.
+const CACHES: &str = "__MACOSX __pycache__";
+
+fn is_hidden_or_backup(name: &str) -> bool {
+    name.starts_with('.') || name.ends_with('~')
+}
+
+/// In a download, where whatever is kept is also shown to the instructor.
 pub fn by_name(name: &str) -> bool {
-    name.starts_with("._")
-        || matches!(name, "__MACOSX" | ".DS_Store" | "Thumbs.db" | "desktop.ini")
-        || matches!(name, ".git" | ".hg" | ".svn" | ".idea" | ".vs" | ".vscode")
-        || matches!(name, "__pycache__" | ".ipynb_checkpoints" | ".mypy_cache" | ".pytest_cache")
-        || matches!(name, "node_modules" | ".venv")
+    const NAMES: &str = ".DS_Store Thumbs.db desktop.ini .git .hg .svn .idea .vs .vscode \
+        .ipynb_checkpoints .mypy_cache .pytest_cache node_modules .venv";
+    name.starts_with("._") || is_among(CACHES, name) || is_among(NAMES, name)
+}
+
+/// In an assignment's folder, where a file of any other name may be a case.
+pub fn in_assignment(name: &str, is_folder: bool) -> bool {
+    is_hidden_or_backup(name) || is_folder && (name == "target" || is_among(CACHES, name))
+}
+
+/// For a build, which must not take a generated source or an editor's copy for the program.
+pub fn in_program(path: &str) -> bool {
+    let generated = |part: &str| {
+        is_among(CACHES, part)
+            || is_among("CMakeFiles __history node_modules site-packages gradle", part)
+            || part.starts_with('.')
+            || part.starts_with("cmake-build-")
+            || part.ends_with(".dSYM")
+    };
+    let name = file_name(path);
+    let extension = name.rsplit_once('.').map_or("", |(_, end)| end).to_ascii_lowercase();
+    folder(path).split('/').any(generated)
+        || is_hidden_or_backup(name)
+        || name.ends_with('#')
+        || is_among("bak orig swp save gch pch", &extension)
+        || is_among("rust-toolchain rust-toolchain.toml Cargo.lock tempCodeRunnerFile.py", name)
 }
 
 /// Whether a folder is junk by what stands in or beside it. `has` takes a path from its parent.

@@ -6,10 +6,11 @@ use serde_json::{Value, json};
 use super::Allowances;
 use super::binding::{Target, default_of};
 use super::code::{Code, Located};
-use super::linking::{self, includes, loose_name};
+use super::linking::{self, includes};
 use super::render::Draft;
 use super::types::{Shape, Type, is_same};
 use crate::assignment::{CallStep, CallTable, Passed, Slot};
+use crate::common::files::loose_name;
 use crate::common::language::Language;
 use crate::source::{Function, Node, descendants};
 

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::common::files::file_name;
+use crate::common::files::{file_name, stem};
 use crate::common::language::Language;
 use crate::source::{Function, Node, Tree, descendants};
 
@@ -33,8 +33,7 @@ pub enum UnitRole {
 impl Unit {
     /// Its name without the extension.
     pub fn stem(&self) -> &str {
-        let name = file_name(&self.path);
-        name.rsplit_once('.').map_or(name, |(stem, _)| stem)
+        stem(&self.path)
     }
 
     /// The path of `name` in this file's folder.

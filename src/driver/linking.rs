@@ -3,13 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::code::{Code, UnitRole};
-use super::types::is_among;
+use crate::common::files::loose_name;
+use crate::common::text::is_among;
 use crate::source::{Node, descendants};
-
-/// A file's name as Windows would compare it.
-pub fn loose_name(path: &str) -> String {
-    path.rsplit(['/', '\\']).next().unwrap_or(path).to_lowercase()
-}
 
 /// Each path that the file includes in quotes, with its node.
 pub fn includes<'a>(code: &Code<'a>, unit: usize) -> impl Iterator<Item = (Node<'a>, &'a str)> {

@@ -7,9 +7,10 @@ use serde_json::{Value, json};
 use super::binding::Target;
 use super::code::UnitRole;
 use super::render::{Draft, quoted};
-use super::types::{is_among, words};
+use super::types::words;
 use crate::assignment::{CallStep, CallTable, Passed, Slot};
 use crate::common::language::Language;
+use crate::common::text::is_among;
 use crate::source::{Function, Node, Tree, children, descendants};
 
 pub fn write(draft: &mut Draft<'_>, table: &CallTable) {

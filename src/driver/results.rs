@@ -4,8 +4,8 @@
 use std::collections::BTreeSet;
 
 use super::code::{Code, Located};
-use super::types::is_among;
 use crate::common::language::Language;
+use crate::common::text::is_among;
 use crate::source::{Node, Tree, children, descendants, walk};
 
 const PRINTERS: &str =

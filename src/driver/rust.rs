@@ -7,8 +7,9 @@ use super::Allowances;
 use super::binding::Target;
 use super::code::{Code, UnitRole};
 use super::render::Draft;
-use super::types::{Type, is_among, words};
+use super::types::{Type, words};
 use crate::assignment::{CallStep, Passed, Slot};
+use crate::common::text::is_among;
 use crate::source::{Function, Node, Tree, children, walk};
 
 pub fn write(draft: &mut Draft<'_>, allowances: &Allowances) {

@@ -5,10 +5,11 @@ use std::collections::BTreeSet;
 
 use super::binding::meant_for;
 use super::code::{Code, Located, Unit, UnitRole};
-use super::types::{Shape, Type, is_among};
+use super::types::{Shape, Type};
 use crate::assignment::Slot;
 use crate::common::files::Files;
 use crate::common::language::Language;
+use crate::common::text::is_among;
 use crate::matching::Method;
 use crate::source::{Function, Parameter, Tree, children};
 

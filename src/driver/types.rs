@@ -2,6 +2,7 @@
 
 use super::code::Code;
 use crate::common::language::Language;
+use crate::common::text::is_among;
 use crate::source::Function;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -28,10 +29,6 @@ const STRINGS: &str = "string string_view String str CharSequence StringBuilder 
 const LETTERS: &str = "char unsigned signed uint8_t byte u8";
 const LISTS: &str = "vector list deque set unordered_set List ArrayList LinkedList Set TreeSet \
     HashSet Collection Iterable Vec VecDeque BTreeSet";
-
-pub fn is_among(words: &str, word: &str) -> bool {
-    words.split(' ').any(|known| known == word)
-}
 
 pub fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(is_sign).filter(|word| !word.is_empty())

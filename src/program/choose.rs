@@ -1,14 +1,15 @@
 //! Decides which of the things handed in is the program.
 
 use std::collections::BTreeSet;
-use std::env::consts::{ARCH, OS};
 
-use super::cargo::{self, Package};
-use super::driver::Given;
-use super::path::{folder, is_below, is_chore, is_test, list, show};
-use super::source::{self, Main, Source};
-use super::tray::Tray;
-use super::{Kind, NothingToGrade};
+use super::given::Given;
+use super::inventory::Inventory;
+use super::languages;
+use super::model::{Kind, NothingToGrade};
+use super::path::{is_below, is_chore, is_test, list, show};
+use super::rust::{self, Package};
+use super::source::{Main, Source};
+use crate::common::files::folder;
 use crate::common::language::Language;
 
 enum Candidate {
@@ -43,8 +44,8 @@ impl Candidate {
     }
 }
 
-pub fn choose(tray: &mut Tray, given: &Given) -> Result<Kind, NothingToGrade> {
-    let mut candidates = candidates(tray);
+pub fn choose(inventory: &mut Inventory, given: &Given) -> Result<Kind, NothingToGrade> {
+    let mut candidates = candidates(inventory);
     candidates.sort_by_key(|(rank, candidate)| {
         (*rank, candidate.path().len(), candidate.path().to_owned())
     });
@@ -53,12 +54,12 @@ pub fn choose(tray: &mut Tray, given: &Given) -> Result<Kind, NothingToGrade> {
     candidates.retain(|(_, candidate)| {
         let path = candidate.path();
         matches!(candidate, Candidate::Cargo(_))
-            || seen.insert(tray.files.get(path).or(tray.executables.get(path)))
+            || seen.insert(inventory.files.get(path).or(inventory.executables.get(path)))
     });
-    let Some(&(best, _)) = candidates.first() else { return Err(nothing(tray)) };
+    let Some(&(best, _)) = candidates.first() else { return Err(inventory.no_program()) };
     let names = |wanted: &dyn Fn(Rank) -> bool| -> Vec<String> {
         let found = candidates.iter().filter(|(rank, _)| wanted(*rank));
-        found.map(|(_, candidate)| tray.own_path(candidate.path()).to_owned()).collect()
+        found.map(|(_, candidate)| inventory.own_path(candidate.path()).to_owned()).collect()
     };
     let tied = names(&|rank| rank == best);
     let passed_over = names(&|rank| rank != best && rank != Rank::WithoutMain);
@@ -75,25 +76,25 @@ pub fn choose(tray: &mut Tray, given: &Given) -> Result<Kind, NothingToGrade> {
         }));
     }
     if !passed_over.is_empty() {
-        tray.notes.push(format!("{} was graded, not {}", show(&tied[0]), list(passed_over)));
+        inventory.notes.push(format!("{} was graded, not {}", show(&tied[0]), list(passed_over)));
     }
     match candidates.swap_remove(0).1 {
-        Candidate::Cargo(package) => cargo::arrange(tray, package),
+        Candidate::Cargo(package) => rust::arrange(inventory, package),
         Candidate::Source(entry) => {
-            given.add_to(tray, entry.language, folder(&entry.path));
-            Ok(source::arrange(tray, &entry))
+            given.add_to(inventory, entry.language, folder(&entry.path));
+            Ok(languages::arrange(inventory, &entry))
         }
         Candidate::Script(path) => Ok(Kind::Script(path)),
         Candidate::Executable(path) => Ok(Kind::Executable(path)),
     }
 }
 
-fn candidates(tray: &Tray) -> Vec<(Rank, Candidate)> {
-    let packages = cargo::packages(tray);
+fn candidates(inventory: &Inventory) -> Vec<(Rank, Candidate)> {
+    let packages = rust::packages(inventory);
     let in_package = |path: &str| packages.iter().any(|p| is_below(path, folder(&p.manifest)));
     let mut found = Vec::new();
-    for source in tray.sources.iter().filter(|source| !source.is_header()) {
-        match (in_package(&source.path), rank(source, &tray.sources)) {
+    for source in inventory.sources.iter().filter(|source| !source.is_header()) {
+        match (in_package(&source.path), rank(source, &inventory.sources)) {
             (true, _) if source.language == Language::Rust => {}
             (true, Some(rank)) => found.push((rank.max(Rank::Accessory), source)),
             (false, Some(rank)) => found.push((rank, source)),
@@ -102,11 +103,11 @@ fn candidates(tray: &Tray) -> Vec<(Rank, Candidate)> {
     }
     let mut found: Vec<_> =
         found.into_iter().map(|(rank, source)| (rank, Candidate::Source(source.clone()))).collect();
-    for script in &tray.scripts {
+    for script in &inventory.scripts {
         let rank = if is_chore(script) || is_test(script) { Rank::Chore } else { Rank::Runnable };
         found.push((rank, Candidate::Script(script.clone())));
     }
-    let executables = tray.executables.keys().cloned().map(Candidate::Executable);
+    let executables = inventory.executables.keys().cloned().map(Candidate::Executable);
     found.extend(executables.map(|executable| (Rank::Runnable, executable)));
     found.extend(packages.into_iter().map(|package| (Rank::Program, Candidate::Cargo(package))));
     found
@@ -127,28 +128,5 @@ fn rank(source: &Source, all: &[Source]) -> Option<Rank> {
         _ if is_test(&source.path) || is_side_script => Rank::Accessory,
         (Main::Perhaps, false) => Rank::Doubtful,
         (Main::Present, false) => Rank::Program,
-    })
-}
-
-/// Says what was there instead of a program.
-pub fn nothing(tray: &Tray) -> NothingToGrade {
-    let kinds = Language::all().map(|language| format!(".{}", language.names().extensions[0]));
-    let wanted = format!("hand in the source code ({})", kinds.collect::<Vec<_>>().join(", "));
-    let others: Vec<&str> = tray.files.keys().map(|path| tray.own_path(path)).collect();
-    let set_aside: Vec<_> = tray.replaced.iter().chain(&tray.ignored).collect();
-    let foreign = tray.foreign.iter().find(|(_, what)| what.contains("executable"));
-    NothingToGrade(if let Some((path, what)) = foreign.or(tray.foreign.first()) {
-        let path = show(path);
-        format!("{path} is {what}, which this machine ({OS}, {ARCH}) cannot run; {wanted}")
-    } else if !set_aside.is_empty() {
-        format!(
-            "the assignment replaces or leaves out {}, and there is no other source file; \
-             hand in your own code in a file with another name",
-            list(set_aside)
-        )
-    } else if others.is_empty() {
-        format!("there are no files to grade; {wanted}")
-    } else {
-        format!("there is no program among the files ({}); {wanted}", list(others))
     })
 }

@@ -1,49 +1,33 @@
 //! Submissions that hold only functions, for which `[call]` has a driver written.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
-use super::driver::Given;
-use super::path::{folder, is_spare, is_test, join, list, show, stem};
-use super::source::{Main, Source, normalise, reached};
-use super::tray::Tray;
-use super::{Kind, NothingToGrade, Program, Sources, c, java};
-use crate::assignment::{Build, CallTable, Calls};
-use crate::common::files::{Files, file_name};
+use super::given::Given;
+use super::inventory::Inventory;
+use super::languages::read_given;
+use super::model::{Driven, Kind, NothingToGrade, Sources};
+use super::path::{is_spare, is_test, list, show};
+use super::source::{Main, Source, reached};
+use super::{c, java};
+use crate::assignment::{CallTable, Calls};
+use crate::common::files::{Files, file_name, folder, join, stem};
 use crate::common::language::Language;
 use crate::driver::{self, Allowances, Rivals, Unit, UnitRole};
-use crate::matching::Method;
 use crate::source::Tree;
 
-/// What a program with a generated driver was made from, so that it can be made again.
-#[derive(Debug, Clone)]
-pub struct Driven {
-    pub(super) handed_in: Files,
-    /// The methods that are called, each with whether only the compiler can tell that it fits.
-    pub called: BTreeMap<Method, bool>,
-    /// Why each other method is not.
-    pub uncallable: BTreeMap<Method, String>,
-}
-
-impl Driven {
-    /// The same submission with another driver.
-    pub fn remade(&self, build: &Build, allowances: &Allowances) -> Option<Program> {
-        super::find_with(&self.handed_in, build, allowances).ok()
-    }
-}
-
 /// The language to write a driver in, unless the submission is in one that has no calls.
-pub fn language(tray: &Tray, calls: &Calls) -> Result<Option<Language>, NothingToGrade> {
+pub fn language(inventory: &Inventory, calls: &Calls) -> Result<Option<Language>, NothingToGrade> {
     let defines = |source: &&Source| {
         let Some(table) = calls.tables.get(&source.language) else { return false };
         let is_called = |name: &str| table.calls.values().any(|call| call.function.name == name);
-        Tree::parse(source.language, &tray.files[&source.path]).is_ok_and(|tree| {
+        Tree::parse(source.language, &inventory.files[&source.path]).is_ok_and(|tree| {
             tree.functions().iter().any(|it| it.body.is_some() && is_called(it.name))
         })
     };
-    let mut written: Vec<&Source> = tray.sources.iter().filter(|s| !s.is_header()).collect();
+    let mut written: Vec<&Source> = inventory.sources.iter().filter(|s| !s.is_header()).collect();
     if written.is_empty() {
         let of_header =
-            [Language::Cpp, Language::C].into_iter().filter(|_| !tray.sources.is_empty());
+            [Language::Cpp, Language::C].into_iter().filter(|_| !inventory.sources.is_empty());
         return Ok(of_header.into_iter().find(|language| calls.tables.contains_key(language)));
     }
     let preferences: [&dyn Fn(&&Source) -> bool; 3] =
@@ -56,18 +40,7 @@ pub fn language(tray: &Tray, calls: &Calls) -> Result<Option<Language>, NothingT
             written.retain(prefer);
         }
     }
-    let mut languages: BTreeSet<Language> = written.iter().map(|source| source.language).collect();
-    if languages.contains(&Language::Cpp) {
-        languages.remove(&Language::C);
-    }
-    let language = languages.iter().copied().find(|language| calls.tables.contains_key(language));
-    if language.is_some() && languages.len() > 1 {
-        return Err(NothingToGrade(format!(
-            "there is code in more than one language ({}); hand in only the one to be graded",
-            list(written.iter().map(|source| tray.own_path(&source.path)))
-        )));
-    }
-    Ok(language)
+    inventory.sole_language(&written, |language| calls.tables.contains_key(&language))
 }
 
 pub struct Driving<'a> {
@@ -81,68 +54,62 @@ pub struct Driving<'a> {
 impl Driving<'_> {
     pub fn drive(
         &self,
-        tray: &mut Tray,
+        inventory: &mut Inventory,
         handed_in: &Files,
     ) -> Result<(Kind, Driven), NothingToGrade> {
         let language = self.language;
-        tray.files.retain(|path, _| !driver::is_generated(path));
-        tray.sources
+        inventory.files.retain(|path, _| !driver::is_generated(path));
+        inventory
+            .sources
             .retain(|source| source.goes_with(language) && !driver::is_generated(&source.path));
         let likeliest =
-            tray.sources.iter().min_by_key(|source| (self.role(source), source.is_header()));
+            inventory.sources.iter().min_by_key(|source| (self.role(source), source.is_header()));
         let Some(home) = likeliest.map(|source| folder(&source.path).to_owned()) else {
-            return Err(super::choose::nothing(tray));
+            return Err(inventory.no_program());
         };
-        self.given.add_to(tray, language, &home);
-        self.supply_header(tray, &home);
-        let units = self.parse(tray)?;
+        self.given.add_to(inventory, language, &home);
+        self.supply_header(inventory, &home);
+        let units = self.parse(inventory)?;
         let written = driver::write(language, self.calls, self.table, &units, self.allowances);
         let driver = written.map_err(|Rivals { function, paths }| {
             NothingToGrade(format!(
                 "`{function}` is written in two files ({}); hand in only the one to be graded",
-                list(paths.iter().map(|path| tray.own_path(path)))
+                list(paths.iter().map(|path| inventory.own_path(path)))
             ))
         })?;
         for (path, bytes) in driver.files {
-            if !tray.files.contains_key(&path) && !tray.is_free(&path) {
+            if !inventory.files.contains_key(&path) && !inventory.is_free(&path) {
                 let path = show(&path);
                 return Err(NothingToGrade(format!(
                     "the grader needs the name {path}; rename yours"
                 )));
             }
-            tray.put(&path, bytes);
+            inventory.put(&path, bytes);
         }
-        tray.notes.extend(driver.notes);
+        inventory.notes.extend(driver.notes);
 
-        let sources = tray.sources.clone();
+        let sources = inventory.sources.clone();
         let homes = sources.iter().filter(|source| driver.homes.contains(&source.path));
         let (mut units, mut main_class) = (driver.units, None);
         match language {
             Language::Rust => {}
             Language::Cpp | Language::C => {
-                sources.iter().for_each(|user| c::supply_includes(tray, user))
+                sources.iter().for_each(|user| c::supply_includes(inventory, user))
             }
             Language::Python => units.extend(homes.flat_map(|home| reached(&sources, home))),
             Language::Java => {
                 main_class = Some(stem(&units[0]).to_owned());
-                let used: BTreeSet<String> =
-                    homes.flat_map(|home| reached(&sources, home)).collect();
+                let used =
+                    BTreeSet::from_iter(homes.clone().flat_map(|home| reached(&sources, home)));
                 // A spare copy of a class would be a second class of its name.
+                let taken = BTreeSet::from_iter(homes.flat_map(|home| &home.outline.provides));
                 let is_copy = |path: &String| {
-                    let own = sources.iter().find(|source| source.path == *path);
-                    let homes = sources.iter().filter(|source| driver.homes.contains(&source.path));
-                    let shares = |home: &Source| {
-                        own.is_some_and(|own| {
-                            !own.outline.provides.is_disjoint(&home.outline.provides)
-                        })
-                    };
-                    !driver.homes.contains(path) && homes.into_iter().any(shares)
+                    let own = sources.iter().filter(|source| source.path == *path);
+                    let mut classes = own.flat_map(|source| &source.outline.provides);
+                    !driver.homes.contains(path) && classes.any(|class| taken.contains(class))
                 };
-                units.extend(
-                    used.iter()
-                        .filter(|path| !is_copy(path))
-                        .map(|path| java::name_after_class(tray, path)),
-                );
+                let used = used.iter().filter(|path| !is_copy(path));
+                units.extend(used.map(|path| java::name_after_class(inventory, path)));
             }
         }
         let (called, uncallable) = (driver.called, driver.uncallable);
@@ -162,37 +129,38 @@ impl Driving<'_> {
     }
 
     /// The student's own copy of the course's header comes first, since it may have helpers.
-    fn supply_header(&self, tray: &mut Tray, home: &str) {
+    fn supply_header(&self, inventory: &mut Inventory, home: &str) {
         let Some((name, bytes)) = &self.table.header else { return };
         let is_copy = |source: &&Source| file_name(&source.path).eq_ignore_ascii_case(name);
         let mut paths: Vec<String> =
-            tray.sources.iter().filter(is_copy).map(|source| source.path.clone()).collect();
+            inventory.sources.iter().filter(is_copy).map(|source| source.path.clone()).collect();
         if paths.is_empty() {
-            paths.extend(Some(join(home, name)).filter(|path| tray.is_free(path)));
+            paths.extend(Some(join(home, name)).filter(|path| inventory.is_free(path)));
         } else if !self.allowances.course_header {
             return;
         }
         for path in paths {
-            tray.sources.retain(|source| source.path != path);
-            tray.sources.push(Source { given: true, ..Source::read(&path, Language::Cpp, bytes) });
-            tray.put(&path, normalise(bytes, Language::Cpp));
+            inventory.sources.retain(|source| source.path != path);
+            let (source, bytes) = read_given(&path, Language::Cpp, bytes);
+            inventory.sources.push(source);
+            inventory.put(&path, bytes);
         }
     }
 
-    fn parse(&self, tray: &Tray) -> Result<Vec<Unit>, NothingToGrade> {
+    fn parse(&self, inventory: &Inventory) -> Result<Vec<Unit>, NothingToGrade> {
         let names =
             |text: &str| self.table.calls.values().any(|call| text.contains(&call.function.name));
         let mut units: Vec<Unit> = Vec::new();
-        for source in &tray.sources {
+        for source in &inventory.sources {
             let (path, role) = (source.path.clone(), self.role(source));
-            match Tree::parse(self.language, &tray.files[&path]) {
+            match Tree::parse(self.language, &inventory.files[&path]) {
                 Ok(tree) => units.push(Unit { path, tree, role, is_header: source.is_header() }),
                 // A library, or a table of data, is none of the driver's business.
                 Err(_)
-                    if tray.sources.len() > 1
-                        && (role == UnitRole::Test || !names(&tray.text(&path))) => {}
+                    if inventory.sources.len() > 1
+                        && (role == UnitRole::Test || !names(&inventory.text(&path))) => {}
                 Err(limit) => {
-                    let file = show(tray.own_path(&path));
+                    let file = show(inventory.own_path(&path));
                     return Err(NothingToGrade(format!(
                         "{file} {limit}, so its functions cannot be found; simplify it"
                     )));
@@ -201,15 +169,12 @@ impl Driving<'_> {
         }
         // Names tell nothing if all have such a name, as in a folder called `lab-starter`.
         let least = units.iter().map(|unit| unit.role).min();
+        let least = least.filter(|&role| role != UnitRole::Given);
         for unit in units.iter_mut().filter(|unit| Some(unit.role) == least) {
-            unit.role = if unit.role == UnitRole::Given {
-                unit.role
-            } else {
-                unit.role.min(UnitRole::Other)
-            };
+            unit.role = unit.role.min(UnitRole::Other);
         }
         match units.is_empty() {
-            true => Err(super::choose::nothing(tray)),
+            true => Err(inventory.no_program()),
             false => Ok(units),
         }
     }

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use super::path::{folder, is_test, join, stem};
-use super::scan::{self, Class, Token, text_at};
+use super::inventory::Inventory;
+use super::path::is_test;
 use super::source::{Main, Outline, Source, reached, splice};
-use super::tray::Tray;
+use super::tokens::{SourceToken, text_at, tokens};
+use crate::common::files::{folder, join, stem};
 use crate::common::language::Language;
 
 /// What a file declares.
@@ -19,14 +20,14 @@ struct Declarations {
     mains: Vec<String>,
 }
 
-fn declarations(tokens: &[Token]) -> Declarations {
+fn declarations(tokens: &[SourceToken]) -> Declarations {
     let mut found = Declarations::default();
     // One entry for each open brace: the type that it opened, if any.
     let mut open: Vec<Option<&str>> = Vec::new();
     let (mut coming, mut public) = (None, false);
     for (index, token) in tokens.iter().enumerate() {
         let (before, next) = (text_at(tokens, index.wrapping_sub(1)), text_at(tokens, index + 1));
-        let is_named = tokens.get(index + 1).is_some_and(|next| next.class == Class::Word);
+        let is_named = tokens.get(index + 1).is_some_and(SourceToken::is_word);
         match token.text {
             "package" if index == 0 => {
                 if let Some(end) = tokens.iter().position(|token| token.text == ";") {
@@ -35,7 +36,9 @@ fn declarations(tokens: &[Token]) -> Declarations {
                 }
             }
             "public" => public = true,
-            "class" | "interface" | "enum" | "record" if is_named && before != "." => {
+            "class" | "interface" | "@interface" | "enum" | "record"
+                if is_named && before != "." =>
+            {
                 coming = Some(next);
                 if open.is_empty() {
                     found.types.push(next.to_owned());
@@ -58,53 +61,52 @@ fn declarations(tokens: &[Token]) -> Declarations {
     found
 }
 
-fn declared_in(tray: &Tray, path: &str) -> Declarations {
-    declarations(&scan::tokens(&tray.text(path), Language::Java))
+fn declared_in(inventory: &Inventory, path: &str) -> Declarations {
+    declarations(&tokens(&inventory.text(path), Language::Java))
 }
 
-pub fn outline(text: &str) -> Outline {
-    let tokens = scan::tokens(text, Language::Java);
-    let found = declarations(&tokens);
+pub fn outline(tokens: &[SourceToken]) -> Outline {
+    let found = declarations(tokens);
     // A string may name a class too, for `Class.forName`.
-    let names = tokens.iter().filter(|token| token.class != Class::Sign);
+    let names = tokens.iter().filter(|token| token.is_word() || token.text.starts_with('"'));
     Outline {
         main: if found.mains.is_empty() { Main::Absent } else { Main::Present },
         provides: found.types.into_iter().collect(),
         uses: names.map(|token| token.text.trim_matches('"').to_owned()).collect(),
-        requires: Vec::new(),
+        ..Outline::default()
     }
 }
 
 /// Gives a file the name of its public class, and returns its path.
-pub fn name_after_class(tray: &mut Tray, path: &str) -> String {
-    match declared_in(tray, path).public.filter(|class| class.len() < 200) {
-        Some(class) => tray.rename(path, &join(folder(path), &format!("{class}.java"))),
+pub fn name_after_class(inventory: &mut Inventory, path: &str) -> String {
+    match declared_in(inventory, path).public.filter(|class| class.len() < 200) {
+        Some(class) => inventory.rename(path, &join(folder(path), &format!("{class}.java"))),
         None => path.to_owned(),
     }
 }
 
 /// The files to compile, and the class to start.
-pub fn arrange(tray: &mut Tray, entry: &Source) -> (Vec<String>, Option<String>) {
-    let mut units = reached(&tray.sources, entry);
-    let own = || tray.sources.iter().filter(|s| !s.given && s.language == Language::Java);
+pub fn arrange(inventory: &mut Inventory, entry: &Source) -> (Vec<String>, Option<String>) {
+    let mut units = reached(&inventory.sources, entry);
+    let own = || inventory.sources.iter().filter(|s| !s.given && s.language == Language::Java);
     if entry.given && !own().any(|source| units.contains(&source.path)) {
         // The driver finds the student's class in some other way, or the class is misnamed.
         units.extend(own().map(|source| source.path.clone()).filter(|path| !is_test(path)));
     }
-    let start = declared_in(tray, &entry.path);
+    let start = declared_in(inventory, &entry.path);
     for unit in &mut units {
-        let found = declared_in(tray, unit);
+        let found = declared_in(inventory, unit);
         // An IDE puts a new class in a package, where a driver without one does not look.
         if let Some((name, statement)) = found.package
             && entry.given
             && start.package.is_none()
             && !entry.outline.uses.contains(name.rsplit('.').next().unwrap_or_default())
         {
-            let text = tray.text(unit);
+            let text = inventory.text(unit);
             let lines = "\n".repeat(text[statement.clone()].matches('\n').count());
-            tray.files.insert(unit.clone(), splice(&text, statement, &lines));
+            inventory.files.insert(unit.clone(), splice(&text, statement, &lines));
         }
-        *unit = name_after_class(tray, unit);
+        *unit = name_after_class(inventory, unit);
     }
     let class = start.mains.iter().find(|&class| Some(class) == start.public.as_ref());
     let class = class.or(start.mains.first()).map(|class| match (class.as_str(), &start.package) {

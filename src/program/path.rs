@@ -1,25 +1,12 @@
 //! What the path of a file says about it.
 
-use crate::common::files::file_name;
-use crate::common::text::excerpt;
+use wildmatch::WildMatch;
 
-/// The part of `path` before its last `/`; empty at the top.
-pub fn folder(path: &str) -> &str {
-    path.rsplit_once('/').map_or("", |(folder, _)| folder)
-}
-
-pub fn join(folder: &str, name: &str) -> String {
-    if folder.is_empty() { name.to_owned() } else { format!("{folder}/{name}") }
-}
+use crate::common::files::{file_name, folder, stem};
+use crate::common::text::{excerpt, is_among};
 
 pub fn is_below(path: &str, folder: &str) -> bool {
     folder.is_empty() || path.strip_prefix(folder).is_some_and(|rest| rest.starts_with('/'))
-}
-
-/// The file's name without its extension.
-pub fn stem(path: &str) -> &str {
-    let name = file_name(path);
-    name.rsplit_once('.').map_or(name, |(stem, _)| stem)
 }
 
 /// In lower case, and empty if there is none.
@@ -29,29 +16,6 @@ pub fn extension(path: &str) -> String {
 
 pub fn is_header(path: &str) -> bool {
     matches!(&*extension(path), "h" | "hpp" | "hh" | "hxx" | "h++" | "inc" | "inl" | "tpp" | "ipp")
-}
-
-/// Whether an editor, a build tool or a package manager made this file.
-pub fn is_litter(path: &str) -> bool {
-    const FOLDERS: &[&str] = &[
-        "CMakeFiles",
-        "__MACOSX",
-        "__pycache__",
-        "__history",
-        "node_modules",
-        "site-packages",
-        "gradle",
-    ];
-    let generated = |part: &str| {
-        FOLDERS.contains(&part) || part.starts_with("cmake-build-") || part.ends_with(".dSYM")
-    };
-    let name = file_name(path);
-    path.split('/').any(|part| part.starts_with('.'))
-        || folder(path).split('/').any(generated)
-        || name.ends_with(['~', '#'])
-        || matches!(&*extension(path), "bak" | "orig" | "swp" | "save" | "gch" | "pch")
-        || matches!(name, "rust-toolchain" | "rust-toolchain.toml" | "Cargo.lock")
-        || name == "tempCodeRunnerFile.py"
 }
 
 /// The lower-case words of a name such as `RabinKarpTest` or `test_all2`.
@@ -72,21 +36,21 @@ fn words(name: &str) -> Vec<String> {
 pub fn is_test(path: &str) -> bool {
     const WORDS: &str = "test tests tester testing unittest conftest bench benchmark gen generator";
     folder(path).split('/').any(|part| matches!(part, "test" | "tests"))
-        || words(stem(path)).iter().any(|word| WORDS.split(' ').any(|known| known == word))
+        || words(stem(path)).iter().any(|word| is_among(WORDS, word))
 }
 
 /// Whether the file is named as an earlier version or a second copy of another.
 pub fn is_spare(path: &str) -> bool {
     const WORDS: &str = "old copy backup bak draft starter skeleton template";
-    let is_sign = |word: &String| WORDS.split(' ').any(|known| known == word);
-    let named = |name: &str| name.ends_with(')') || words(name).iter().any(is_sign);
+    let named =
+        |name: &str| name.ends_with(')') || words(name).iter().any(|word| is_among(WORDS, word));
     named(stem(path)) || folder(path).split('/').any(named)
 }
 
 /// Whether the file is named as a script that builds or starts a program.
 pub fn is_chore(path: &str) -> bool {
     const WORDS: &str = "build clean compile configure gradlew install make mvnw run setup";
-    words(stem(path)).first().is_some_and(|word| WORDS.split(' ').any(|known| known == word))
+    words(stem(path)).first().is_some_and(|word| is_among(WORDS, word))
 }
 
 /// Whether an `ignore` pattern takes `path`. One without a `/` is for the file's name; one with
@@ -103,21 +67,7 @@ pub fn is_ignored(pattern: &str, path: &str) -> bool {
 
 /// `*` stands for any characters and `?` for one.
 pub fn fits(pattern: &str, text: &str) -> bool {
-    let text: Vec<char> = text.chars().collect();
-    // `reached[n]`: the pattern so far can match the first n characters.
-    let mut reached = vec![false; text.len() + 1];
-    reached[0] = true;
-    for wanted in pattern.chars() {
-        if wanted == '*' {
-            (1..reached.len()).for_each(|n| reached[n] |= reached[n - 1]);
-        } else {
-            for n in (1..reached.len()).rev() {
-                reached[n] = reached[n - 1] && (wanted == '?' || wanted == text[n - 1]);
-            }
-            reached[0] = false;
-        }
-    }
-    reached[text.len()]
+    WildMatch::new(pattern).matches(text)
 }
 
 /// The first few of `paths`, fit for a message.
@@ -141,13 +91,12 @@ mod tests {
 
     use super::*;
 
-    fn naive(pattern: &[u8], text: &[u8]) -> bool {
+    fn naive(pattern: &[char], text: &[char]) -> bool {
         match pattern {
             [] => text.is_empty(),
-            [b'*', rest @ ..] => (0..=text.len()).any(|n| naive(rest, &text[n..])),
+            ['*', rest @ ..] => (0..=text.len()).any(|n| naive(rest, &text[n..])),
             [first, rest @ ..] => {
-                text.first().is_some_and(|c| c == first || *first == b'?')
-                    && naive(rest, &text[1..])
+                text.first().is_some_and(|c| c == first || *first == '?') && naive(rest, &text[1..])
             }
         }
     }
@@ -158,8 +107,9 @@ mod tests {
             ..ProptestConfig::default()
         })]
         #[test]
-        fn patterns_fit_as_the_naive_matcher_says(pattern in "[ab*?]{0,5}", text in "[ab]{0,6}") {
-            prop_assert_eq!(fits(&pattern, &text), naive(pattern.as_bytes(), text.as_bytes()));
+        fn patterns_fit_as_the_naive_matcher_says(pattern in "[a/é\\[*?]{0,5}", text in "[a/é\\[]{0,6}") {
+            let [wanted, given] = [&pattern, &text].map(|it| Vec::from_iter(it.chars()));
+            prop_assert_eq!(fits(&pattern, &text), naive(&wanted, &given));
         }
     }
 

@@ -1,16 +1,12 @@
 //! Python sources. There is no `main` to look for: a program is a file that does something.
 
-use super::path::{folder, stem};
-use super::scan::{self, Class, Token, text_at};
 use super::source::{Main, Outline};
-use crate::common::files::file_name;
-use crate::common::language::Language;
+use super::tokens::{SourceToken, text_at};
+use crate::common::files::{file_name, folder, stem};
 
-pub fn outline(path: &str, text: &str) -> Outline {
+pub fn outline(path: &str, text: &str, tokens: &[SourceToken]) -> Outline {
     let module = if stem(path) == "__init__" { file_name(folder(path)) } else { stem(path) };
     let mut outline = Outline { provides: [format!("{module}.py")].into(), ..Outline::default() };
-    let tokens = scan::tokens(text, Language::Python);
-    let same_line = |a: &Token, b: &Token| !text[a.span().end..b.at].contains('\n');
     let mut brackets = 0_usize;
     let lines = tokens.chunk_by(|a, b| {
         match a.text {
@@ -18,7 +14,7 @@ pub fn outline(path: &str, text: &str) -> Outline {
             ")" | "]" | "}" => brackets = brackets.saturating_sub(1),
             _ => {}
         }
-        brackets > 0 || a.text == "\\" || same_line(a, b)
+        brackets > 0 || !b.starts_line
     });
     for line in lines {
         if line[0].at == 0 || text.as_bytes()[line[0].at - 1] == b'\n' {
@@ -32,7 +28,7 @@ pub fn outline(path: &str, text: &str) -> Outline {
 }
 
 /// How sure an unindented line makes it that the file is a program.
-fn action(line: &[Token]) -> Main {
+fn action(line: &[SourceToken]) -> Main {
     let has = |text| line.iter().any(|token| token.text == text);
     match line[0].text {
         "def" | "async" | "class" | "@" => Main::Absent,
@@ -45,12 +41,12 @@ fn action(line: &[Token]) -> Main {
     }
 }
 
-fn note_imports(statement: &[Token], outline: &mut Outline) {
+fn note_imports(statement: &[SourceToken], outline: &mut Outline) {
     let keyword = text_at(statement, 0);
     if !matches!(keyword, "import" | "from") {
         return;
     }
-    for pair in statement.windows(2).filter(|pair| pair[1].class == Class::Word) {
+    for pair in statement.windows(2).filter(|pair| pair[1].is_word()) {
         let (before, name) = (pair[0].text, pair[1].text);
         let is_top_level = before == keyword || keyword == "import" && before == ",";
         if is_top_level && !STANDARD_LIBRARY.split(' ').any(|standard| standard == name) {

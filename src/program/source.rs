@@ -3,13 +3,8 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use encoding_rs::WINDOWS_1252;
-
-use super::path::{folder, is_header};
-use super::tray::Tray;
-use super::{Kind, Sources, c, java, python, rust};
-use crate::common::decode::{decode, encoding_of};
-use crate::common::files::Bytes;
+use super::path::is_header;
+use crate::common::files::{Bytes, folder};
 use crate::common::language::Language;
 
 #[derive(Debug, Clone)]
@@ -30,6 +25,8 @@ pub struct Outline {
     pub uses: BTreeSet<String>,
     /// Files that it cannot do without, as it spells them.
     pub requires: Vec<String>,
+    /// Its functions, in C and C++.
+    pub defines: Vec<String>,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -42,18 +39,6 @@ pub enum Main {
 }
 
 impl Source {
-    pub fn read(path: &str, language: Language, bytes: &[u8]) -> Self {
-        let text = decode(bytes);
-        let mut outline = match language {
-            Language::Rust => rust::outline(path, &text),
-            Language::Cpp | Language::C => c::outline(path, &text),
-            Language::Java => java::outline(&text),
-            Language::Python => python::outline(path, &text),
-        };
-        outline.uses.retain(|name| !outline.provides.contains(name));
-        Self { path: path.to_owned(), language, given: false, outline }
-    }
-
     pub fn is_header(&self) -> bool {
         is_header(&self.path)
     }
@@ -77,17 +62,6 @@ impl Source {
     }
 }
 
-/// Readies the tray for the program that starts in `entry`, and says how to build it.
-pub fn arrange(tray: &mut Tray, entry: &Source) -> Kind {
-    let (units, main_class) = match entry.language {
-        Language::Rust => (vec![entry.path.clone()], None),
-        Language::Cpp | Language::C => (c::arrange(tray, entry), None),
-        Language::Java => java::arrange(tray, entry),
-        Language::Python => (reached(&tray.sources, entry), None),
-    };
-    Kind::Sources(Sources { language: entry.language, units, main_class })
-}
-
 /// `entry`, then every file that it uses, however indirectly. Of several files that go by one
 /// name, those in the user's own folder hide the others.
 pub fn reached(sources: &[Source], entry: &Source) -> Vec<String> {
@@ -105,17 +79,6 @@ pub fn reached(sources: &[Source], entry: &Source) -> Vec<String> {
         next += 1;
     }
     found.into_iter().map(|source| source.path.clone()).collect()
-}
-
-/// The source as its compiler wants it, which is UTF-8 with LF and no byte-order mark.
-pub fn normalise(bytes: &[u8], language: Language) -> Bytes {
-    // C takes the bytes of a literal as they are, and Python obeys a `coding:` comment.
-    let keeps_bytes = match language {
-        Language::C | Language::Cpp => encoding_of(bytes) == WINDOWS_1252,
-        Language::Python => encoding_of(bytes) == WINDOWS_1252 && python::names_encoding(bytes),
-        Language::Rust | Language::Java => false,
-    };
-    if keeps_bytes { bytes.into() } else { decode(bytes).into_bytes().into() }
 }
 
 /// `text` with `span` replaced.

@@ -1,7 +1,8 @@
 //! What `find` makes of the things that students hand in.
 
-use super::tray::{MOST_SOURCE_BYTES, MOST_SOURCES};
+use super::inventory::{MOST_SOURCE_BYTES, MOST_SOURCES};
 use super::*;
+use crate::common::language::Language;
 
 type Listing<'a> = &'a [(&'a str, &'a str)];
 
@@ -134,11 +135,22 @@ fn a_driver_starts_the_students_functions() {
 }
 
 #[test]
-fn the_digest_follows_the_program_and_not_its_litter() {
+fn the_digest_follows_the_program_and_not_its_junk() {
     let digest = |listing| find(&files(listing), &Build::default()).unwrap().digest();
     assert_eq!(digest(&[("m.c", C)]), digest(&[("m.c", C), ("a.out", ELF), (".idea/x", "")]));
     assert_ne!(digest(&[("m.c", C)]), digest(&[("m.cpp", C)]));
     assert_ne!(digest(&[("m.c", C), ("m.h", "")]), digest(&[("m.c", C), ("m.h", " ")]));
+}
+
+#[test]
+fn a_file_that_is_too_large_to_parse_or_has_an_error_is_found_all_the_same() {
+    for pad in [format!("/*{}*/", " ".repeat(1 << 20)), "? ?".to_owned()] {
+        let padded = |code: &str| format!("{pad}\n{code}\n{pad}");
+        finds(&[("m.c", &padded(C)), ("f.c", "int f() {}")], "m.c f.c");
+        finds(&[("m.rs", &padded(RUST)), ("f.rs", "")], "m.rs");
+        finds(&[("m.java", &padded(JAVA))], "Kmp.java Kmp");
+        finds(&[("m.py", &padded("import f\nf.g()")), ("f.py", "")], "m.py f.py");
+    }
 }
 
 #[test]

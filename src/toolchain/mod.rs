@@ -22,7 +22,7 @@ use std::sync::{Arc, OnceLock};
 
 use crate::assignment::Build;
 use crate::common::digest::Digest;
-use crate::common::files::{Files, file_name};
+use crate::common::files::{Files, file_name, stem};
 use crate::common::language::Language;
 use crate::program::{Kind, Program, Sources};
 use crate::sandbox::{Fault, Sandbox};
@@ -200,16 +200,10 @@ impl Toolchains {
 
     fn sample(&self, language: Language, flags: &[String]) -> Result<(Program, Sources), Fault> {
         let (name, text) = self.toolchain(language)?.sample();
-        let main_class = Some(crate::program::stem(name).to_owned());
+        let main_class = Some(stem(name).to_owned());
         let sources = Sources { language, units: vec![name.to_owned()], main_class };
-        let program = Program {
-            files: Files::from([(name.to_owned(), text.as_bytes().into())]),
-            notes: Vec::new(),
-            kind: Kind::Sources(sources.clone()),
-            flags: flags.to_vec(),
-            renamed: BTreeMap::new(),
-            driven: None,
-        };
+        let files = Files::from([(name.to_owned(), text.as_bytes().into())]);
+        let program = Program::new(files, Kind::Sources(sources.clone()), flags.to_vec());
         Ok((program, sources))
     }
 

@@ -7,8 +7,8 @@ use super::probe::{self, Tool};
 use super::runnable::Launch;
 use super::site::{EXECUTABLE, OUT, Order, SOURCES, Step, source_path};
 use super::{BuildError, Toolchain, c};
-use crate::common::files::Files;
-use crate::program::{Sources, stem};
+use crate::common::files::{Files, stem};
+use crate::program::Sources;
 use crate::sandbox::Fault;
 
 pub struct Rustc {

@@ -6,4 +6,4 @@ mod spelling;
 
 pub use numbers::{count, duration, mark, ratio, round_mark, size};
 pub use safe::{excerpt, excerpt_lines, inert, visible, visible_lines};
-pub use spelling::closest;
+pub use spelling::{closest, is_among};

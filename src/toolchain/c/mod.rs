@@ -13,9 +13,9 @@ use super::runnable::Launch;
 use super::site::{EXECUTABLE, OUT, Order, SOURCES, Step, source_path};
 use super::{BuildError, BuildFailure, Toolchain};
 use crate::common::digest::Digest;
-use crate::common::files::{self, Files, file_name};
+use crate::common::files::{self, Files, file_name, folder, stem};
 use crate::common::language::Language;
-use crate::program::{Sources, folder, is_header, is_test, stem};
+use crate::program::{Sources, is_header, is_test};
 use crate::sandbox::{Fault, Folder};
 
 use precompiled::Precompiled;

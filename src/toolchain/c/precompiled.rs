@@ -8,9 +8,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, Mutex};
 
 use crate::common::decode::decode;
-use crate::common::files::Files;
+use crate::common::files::{Files, folder, join};
+use crate::common::language::Language;
 use crate::common::parallel::lock;
-use crate::program::{folder, join};
+use crate::program::{SourceToken, is_header, tokens};
 use crate::sandbox::Folder;
 use crate::toolchain::site::{OUT, Order, Step, source_path};
 
@@ -120,20 +121,13 @@ fn are_plain(flags: &[String]) -> bool {
 /// Whether the instructor's source `name` reads no file but the system's and the instructor's.
 /// One that needs a student's `<header>` fails to compile alone, which has the same effect.
 pub fn is_self_contained(given: &Files, name: &str, flags: &[String]) -> bool {
-    let texts =
-        given.iter().filter(|(other, _)| *other == name || crate::program::is_header(other));
+    let texts = given.iter().filter(|(other, _)| *other == name || is_header(other));
     are_plain(flags)
         && texts.map(|(_, bytes)| decode(bytes)).all(|text| {
-            let mut quoted = text
-                .lines()
-                .filter_map(|line| argument(line, "include")?.strip_prefix('"')?.split('"').next());
+            let tokens = tokens(&text, Language::Cpp);
+            let mut quoted = tokens.iter().filter_map(SourceToken::included);
             !text.contains("__has_include") && quoted.all(|name| given.contains_key(name))
         })
-}
-
-/// What follows `#name` on the line.
-fn argument<'a>(line: &'a str, name: &str) -> Option<&'a str> {
-    Some(line.trim_start().strip_prefix('#')?.trim_start().strip_prefix(name)?.trim())
 }
 
 /// The heavy headers that `unit` includes before anything else that has an effect. A header of
@@ -143,19 +137,17 @@ fn leading_headers(files: &Files, unit: &str) -> Set {
     let mut set = Set::new();
     let source = text(unit);
     let stop = gather(leading_lines(&source), files, &mut set);
-    if let Some(name) =
-        stop.and_then(|line| argument(line, "include")?.strip_prefix('"')?.strip_suffix('"'))
-    {
+    if let Some(name) = stop.and_then(|line| line.included()) {
         let header = text(&join(folder(unit), name));
         let mut lines = leading_lines(&header).peekable();
         let guard =
-            lines.peek().and_then(|line| argument(line, "ifndef")).filter(|name| is_guard(name));
+            lines.peek().and_then(|line| line.directive("ifndef")).filter(|name| is_guard(name));
         let is_entered = match guard {
-            Some(guard) => lines.nth(1).and_then(|line| argument(line, "define")) == Some(guard),
+            Some(guard) => lines.nth(1).and_then(|line| line.directive("define")) == Some(guard),
             None => true,
         };
         if is_entered {
-            gather(lines.filter(|line| argument(line, "pragma") != Some("once")), files, &mut set);
+            gather(lines.filter(|line| line.directive("pragma") != Some("once")), files, &mut set);
         }
     }
     set
@@ -169,13 +161,13 @@ fn is_guard(name: &str) -> bool {
 
 /// Adds the heavy headers among the `#include <...>` lines at the start, and returns the next line.
 fn gather<'a>(
-    mut lines: impl Iterator<Item = &'a str>,
+    mut lines: impl Iterator<Item = SourceToken<'a>>,
     files: &Files,
     set: &mut Set,
-) -> Option<&'a str> {
+) -> Option<SourceToken<'a>> {
     lines.find(|line| {
         let header =
-            argument(line, "include").and_then(|rest| rest.strip_prefix('<')?.strip_suffix('>'));
+            line.directive("include").and_then(|rest| rest.strip_prefix('<')?.strip_suffix('>'));
         let Some(header) = header else { return true };
         let heavy = HEAVY.split(' ').find(|heavy| *heavy == header);
         set.extend(heavy);
@@ -185,28 +177,12 @@ fn gather<'a>(
     })
 }
 
-/// The lines without their comments, as far as comments can be told with certainty.
-fn leading_lines(text: &str) -> impl Iterator<Item = &str> {
+/// The text's start, as far as its comments can be told with certainty.
+fn leading_lines(text: &str) -> impl Iterator<Item = SourceToken<'_>> {
     // A backslash, or its trigraph, can join a line to the next.
-    let certain = text
-        .lines()
-        .take(1000)
-        .take_while(|line| !line.trim_end().ends_with('\\') && !line.contains("??/"));
-    let mut in_comment = false;
-    let code = certain.filter_map(move |mut line| {
-        loop {
-            if in_comment {
-                line = line.split_once("*/")?.1;
-            }
-            line = line.trim_start();
-            in_comment = line.starts_with("/*");
-            if !in_comment {
-                return line.split("//").next().map(str::trim_end);
-            }
-            line = &line[2..];
-        }
-    });
-    code.filter(|line| !line.is_empty())
+    let is_certain = |line: &&str| !line.trim_end().ends_with('\\') && !line.contains("??/");
+    let certain = text.split_inclusive('\n').take(1000).take_while(is_certain).map(str::len).sum();
+    tokens(&text[..certain], Language::Cpp).into_iter()
 }
 
 #[cfg(test)]
@@ -232,7 +208,7 @@ mod tests {
             ("#if 0\n#include <vector>\n#endif", ""),
             ("/*\n#include <vector>\n*/\n// #include <set>\n#include <map>", "map"),
             ("// joined \\\n#include <vector>", ""),
-            ("#include <map> /*\n#include <vector>\n*/", ""),
+            ("#include <map> /*\n#include <vector>\n*/", "map"),
             ("#include <a.h>\n#include <vector>", ""),
         ] {
             assert_eq!(leading(source, ""), expected, "{source}");

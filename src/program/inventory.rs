@@ -1,14 +1,17 @@
 //! A submission's files, sorted by what they are, on their way to becoming a program.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::env::consts::{ARCH, OS};
 
 use super::content::{Content, classify};
-use super::path::{self, extension, folder, is_below, join, list, show, stem};
-use super::source::{Source, normalise};
-use super::{Kind, NothingToGrade, Program};
+use super::model::{Kind, NothingToGrade, Program};
+use super::path::{self, is_below, list, show};
+use super::source::Source;
 use crate::assignment::Build;
 use crate::common::decode::decode;
-use crate::common::files::{Bytes, Files, file_name, stays_inside};
+use crate::common::files::{Bytes, Files, file_name, folder, join, stays_inside};
+use crate::common::junk;
+use crate::common::language::Language;
 use crate::common::text::size;
 
 /// In one submission, headers included.
@@ -19,7 +22,7 @@ pub const MOST_SOURCE_BYTES: usize = 4 << 20;
 const LONGEST_NAME: usize = 250;
 
 #[derive(Default)]
-pub struct Tray {
+pub struct Inventory {
     /// Sources, scripts and data.
     pub files: Files,
     pub sources: Vec<Source>,
@@ -34,9 +37,13 @@ pub struct Tray {
     renamed: BTreeMap<String, String>,
 }
 
-impl Tray {
-    pub fn sort(files: &Files, build: &Build) -> Result<Self, NothingToGrade> {
-        let mut tray = Self::default();
+impl Inventory {
+    /// Also gives the paths of the sources, which are yet to be read.
+    pub fn sort(
+        files: &Files,
+        build: &Build,
+    ) -> Result<(Self, Vec<(String, Language)>), NothingToGrade> {
+        let mut inventory = Self::default();
         let environments = files.keys().filter(|path| file_name(path) == "pyvenv.cfg");
         let environments: Vec<_> = environments.map(|path| folder(path)).collect();
         let mut sources = Vec::new();
@@ -44,41 +51,47 @@ impl Tray {
             let in_environment = |root: &&str| {
                 is_below(path, &join(root, "bin")) || is_below(path, &join(root, "Scripts"))
             };
-            if path::is_litter(path) || environments.iter().any(in_environment) {
+            if junk::in_program(path) || environments.iter().any(in_environment) {
                 continue;
             }
             let same_name = |name: &&String| file_name(name).eq_ignore_ascii_case(file_name(path));
             if let Some(name) = build.files.keys().find(same_name) {
                 if decode(bytes) != decode(&build.files[name]) {
-                    tray.notes.push(format!("{} was replaced by the assignment's own", show(path)));
+                    inventory
+                        .notes
+                        .push(format!("{} was replaced by the assignment's own", show(path)));
                 }
-                tray.replaced.push(path.clone());
+                inventory.replaced.push(path.clone());
             } else if build.ignore.iter().any(|pattern| path::is_ignored(pattern, path)) {
-                tray.ignored.push(path.clone());
-            } else if !tray.is_free(path) {
-                tray.notes.push(format!("{} was left out: no file can have that name", show(path)));
+                inventory.ignored.push(path.clone());
+            } else if !inventory.is_free(path) {
+                inventory
+                    .notes
+                    .push(format!("{} was left out: no file can have that name", show(path)));
             } else {
                 match classify(path, bytes) {
                     Content::Source(language) => {
-                        sources.push((path, language, bytes));
-                        tray.put(path, bytes.clone());
+                        sources.push((path.clone(), language));
+                        inventory.put(path, bytes.clone());
                     }
                     Content::Script => {
-                        tray.scripts.push(path.clone());
-                        tray.put(path, bytes.clone());
+                        inventory.scripts.push(path.clone());
+                        inventory.put(path, bytes.clone());
                     }
                     Content::Executable => {
-                        drop(tray.executables.insert(path.clone(), bytes.clone()))
+                        drop(inventory.executables.insert(path.clone(), bytes.clone()))
                     }
-                    Content::Foreign(what) => tray.foreign.push((path.clone(), what)),
-                    Content::Data => tray.put(path, bytes.clone()),
+                    Content::Foreign(what) => inventory.foreign.push((path.clone(), what)),
+                    Content::Data => inventory.put(path, bytes.clone()),
                 }
             }
         }
-        if !tray.ignored.is_empty() {
-            tray.notes.push(format!("left out, as the assignment asks: {}", list(&tray.ignored)));
+        if !inventory.ignored.is_empty() {
+            inventory
+                .notes
+                .push(format!("left out, as the assignment asks: {}", list(&inventory.ignored)));
         }
-        let bytes: usize = sources.iter().map(|(_, _, bytes)| bytes.len()).sum();
+        let bytes: usize = sources.iter().map(|(path, _)| files[path].len()).sum();
         if sources.len() > MOST_SOURCES || bytes > MOST_SOURCE_BYTES {
             return Err(NothingToGrade(format!(
                 "there is too much source code: the limit is {MOST_SOURCES} files and {} in all; \
@@ -86,12 +99,7 @@ impl Tray {
                 size(MOST_SOURCE_BYTES as u64)
             )));
         }
-        for (path, language, bytes) in sources {
-            tray.put(path, normalise(bytes, language));
-            let path = tray.rename(path, &plain_name(path, language.names().extensions[0]));
-            tray.sources.push(Source::read(&path, language, bytes));
-        }
-        Ok(tray)
+        Ok((inventory, sources))
     }
 
     pub fn put(&mut self, path: &str, bytes: Bytes) {
@@ -128,7 +136,7 @@ impl Tray {
         let own = self.renamed.remove(from).unwrap_or_else(|| from.to_owned());
         self.renamed.insert(to.clone(), own);
         if let Some(source) = self.sources.iter_mut().find(|source| source.path == from) {
-            *source = Source { given: source.given, ..Source::read(&to, source.language, &bytes) };
+            source.path = to.clone();
         }
         self.put(&to, bytes);
         to
@@ -136,6 +144,54 @@ impl Tray {
 
     pub fn own_path<'a>(&'a self, path: &'a str) -> &'a str {
         self.renamed.get(path).map_or(path, String::as_str)
+    }
+
+    /// The executables and the scripts, and then what cannot run here.
+    pub fn not_sources(&self) -> impl Iterator<Item = &String> {
+        self.executables.keys().chain(&self.scripts).chain(self.foreign.iter().map(|it| &it.0))
+    }
+
+    /// The language of `written`, in which C counts for nothing beside C++. `None` unless the
+    /// assignment `takes` it.
+    pub fn sole_language(
+        &self,
+        written: &[&Source],
+        takes: impl Fn(Language) -> bool,
+    ) -> Result<Option<Language>, NothingToGrade> {
+        let mut languages: BTreeSet<_> = written.iter().map(|source| source.language).collect();
+        if languages.contains(&Language::Cpp) {
+            languages.remove(&Language::C);
+        }
+        match languages.iter().copied().find(|&language| takes(language)) {
+            Some(_) if languages.len() > 1 => Err(NothingToGrade(format!(
+                "there is code in more than one language ({}); hand in only the one to be graded",
+                list(written.iter().map(|source| self.own_path(&source.path)))
+            ))),
+            language => Ok(language),
+        }
+    }
+
+    /// Says what was there instead of a program.
+    pub fn no_program(&self) -> NothingToGrade {
+        let kinds = Language::all().map(|language| format!(".{}", language.names().extensions[0]));
+        let wanted = format!("hand in the source code ({})", kinds.collect::<Vec<_>>().join(", "));
+        let others: Vec<&str> = self.files.keys().map(|path| self.own_path(path)).collect();
+        let set_aside: Vec<_> = self.replaced.iter().chain(&self.ignored).collect();
+        let foreign = self.foreign.iter().find(|(_, what)| what.contains("executable"));
+        NothingToGrade(if let Some((path, what)) = foreign.or(self.foreign.first()) {
+            let path = show(path);
+            format!("{path} is {what}, which this machine ({OS}, {ARCH}) cannot run; {wanted}")
+        } else if !set_aside.is_empty() {
+            format!(
+                "the assignment replaces or leaves out {}, and there is no other source file; \
+             hand in your own code in a file with another name",
+                list(set_aside)
+            )
+        } else if others.is_empty() {
+            format!("there are no files to grade; {wanted}")
+        } else {
+            format!("there is no program among the files ({}); {wanted}", list(others))
+        })
     }
 
     pub fn finish(mut self, kind: Kind) -> Program {
@@ -149,27 +205,9 @@ impl Tray {
             Kind::Cargo { .. } | Kind::Sources(_) => {}
         }
         Program {
-            files: self.files,
             notes: self.notes,
-            kind,
-            flags: Vec::new(),
             renamed: self.renamed,
-            driven: None,
+            ..Program::new(self.files, kind, Vec::new())
         }
     }
-}
-
-/// A source's path with an extension that its compiler knows, and without a leading `@`, which
-/// GCC passes on to programs that take it for a file of flags.
-fn plain_name(path: &str, usual_extension: &str) -> String {
-    if path::is_header(path) {
-        return path.to_owned();
-    }
-    let is_known = crate::common::language::Language::of_path(path).is_some();
-    let (stem, extension) = match is_known && !path.ends_with(".C") {
-        true => (stem(path), extension(path)),
-        false => (if is_known { stem(path) } else { file_name(path) }, usual_extension.to_owned()),
-    };
-    let guard = if stem.starts_with('@') { "_" } else { "" };
-    join(folder(path), &format!("{guard}{stem}.{extension}"))
 }

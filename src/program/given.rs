@@ -3,12 +3,13 @@
 use std::collections::BTreeSet;
 
 use super::content::{Content, classify};
-use super::path::{folder, is_below, is_header, is_test, join, list, show};
-use super::source::{self, Main, Source, normalise};
-use super::tray::Tray;
-use super::{Kind, NothingToGrade, Program, Sources, c, choose};
+use super::inventory::Inventory;
+use super::model::{Kind, NothingToGrade, Program, Sources};
+use super::path::{is_below, is_header, is_test, list, show};
+use super::source::{Main, Source};
+use super::{c, languages};
 use crate::assignment::Build;
-use crate::common::files::{Files, file_name, stays_inside};
+use crate::common::files::{Files, file_name, folder, join, stays_inside};
 use crate::common::language::Language;
 
 pub struct Given {
@@ -38,10 +39,9 @@ pub fn given_alone(build: &Build, language: Language) -> Option<(Program, bool)>
         }
     }
     let flags = build.flags.get(&language).cloned().unwrap_or_default();
-    let (notes, renamed) = Default::default();
     let has_any = !units.is_empty();
     let kind = Kind::Sources(Sources { language, units, main_class: None });
-    has_any.then_some((Program { files, notes, kind, flags, renamed, driven: None }, is_whole))
+    has_any.then_some((Program::new(files, kind, flags), is_whole))
 }
 
 impl Given {
@@ -49,8 +49,9 @@ impl Given {
         let mut given = Self { files: build.files.clone(), sources: Vec::new() };
         for (name, bytes) in &mut given.files {
             if let Content::Source(language) = classify(name, bytes) {
-                given.sources.push(Source { given: true, ..Source::read(name, language, bytes) });
-                *bytes = normalise(bytes, language);
+                let source;
+                (source, *bytes) = languages::read_given(name, language, bytes);
+                given.sources.push(source);
             }
         }
         given
@@ -75,7 +76,7 @@ impl Given {
     }
 
     /// Puts the files that go with `language` in the folder `home`.
-    pub fn add_to(&self, tray: &mut Tray, language: Language, home: &str) {
+    pub fn add_to(&self, inventory: &mut Inventory, language: Language, home: &str) {
         for (name, bytes) in &self.files {
             let source = self.sources.iter().find(|source| source.path == *name);
             // With a C driver and a C++ one, the C sources are the C driver's.
@@ -88,24 +89,25 @@ impl Given {
                 continue;
             }
             let path = join(home, name);
-            tray.files.retain(|other, _| !is_below(other, &path));
-            tray.sources.retain(|other| tray.files.contains_key(&other.path));
-            tray.put(&path, bytes.clone());
-            tray.sources
+            inventory.files.retain(|other, _| !is_below(other, &path));
+            inventory.sources.retain(|other| inventory.files.contains_key(&other.path));
+            inventory.put(&path, bytes.clone());
+            inventory
+                .sources
                 .extend(source.map(|source| Source { path: path.clone(), ..source.clone() }));
             // The student's code may name its own copy by a path.
-            for copy in tray.replaced.clone() {
+            for copy in inventory.replaced.clone() {
                 if is_header(name) && file_name(&copy).eq_ignore_ascii_case(name) {
-                    c::forward(tray, &copy, &path);
+                    c::forward(inventory, &copy, &path);
                 }
             }
         }
     }
 
     /// Makes a program of the student's functions and the driver for their language.
-    pub fn drive(&self, tray: &mut Tray) -> Result<Kind, NothingToGrade> {
-        let driver = self.driver_for(tray)?;
-        let own: Vec<Source> = tray
+    pub fn drive(&self, inventory: &mut Inventory) -> Result<Kind, NothingToGrade> {
+        let driver = self.driver_for(inventory)?;
+        let own: Vec<Source> = inventory
             .sources
             .iter()
             .filter(|source| source.goes_with(driver.language))
@@ -115,15 +117,18 @@ impl Given {
             let path = &source.path;
             (!driver.uses(source), is_test(path), source.is_header(), path.len())
         });
-        let beside = self.supply_missing(tray, driver, &own)?.or(likeliest);
+        let beside = self.supply_missing(inventory, driver, &own)?.or(likeliest);
         let home = beside.map_or("", |source| folder(&source.path));
-        self.add_to(tray, driver.language, home);
-        Ok(source::arrange(tray, &Source { path: join(home, &driver.path), ..driver.clone() }))
+        self.add_to(inventory, driver.language, home);
+        Ok(languages::arrange(
+            inventory,
+            &Source { path: join(home, &driver.path), ..driver.clone() },
+        ))
     }
 
-    fn driver_for(&self, tray: &Tray) -> Result<&Source, NothingToGrade> {
+    fn driver_for(&self, inventory: &Inventory) -> Result<&Source, NothingToGrade> {
         let (headers, mut written): (Vec<&Source>, Vec<&Source>) =
-            tray.sources.iter().partition(|source| source.is_header());
+            inventory.sources.iter().partition(|source| source.is_header());
         written.retain(|source| self.driver(source.language).is_some());
         if written.is_empty() {
             // The functions may be in a header, which the driver then includes.
@@ -131,35 +136,25 @@ impl Given {
                 let absent = self.missing(driver, &[]);
                 !headers.is_empty() && absent.into_iter().any(is_header)
             };
-            return self.drivers().find(wants_header).ok_or_else(|| self.refusal(tray));
+            return self.drivers().find(wants_header).ok_or_else(|| self.refusal(inventory));
         }
         // Beside a file of functions, a whole program in another language is a test or a tool.
         narrow(&mut written, |source| !is_test(&source.path));
         narrow(&mut written, |source| source.outline.main != Main::Present);
-        let mut languages: BTreeSet<_> = written.iter().map(|source| source.language).collect();
-        if languages.contains(&Language::Cpp) {
-            languages.remove(&Language::C);
-        }
-        match self.drivers().find(|driver| languages.contains(&driver.language)) {
-            Some(driver) if languages.len() == 1 => Ok(driver),
-            _ => Err(NothingToGrade(format!(
-                "there is code in more than one language ({}); hand in only the one to be graded",
-                list(written.iter().map(|source| tray.own_path(&source.path)))
-            ))),
-        }
+        let language = inventory.sole_language(&written, |_| true)?;
+        language.and_then(|language| self.driver(language)).ok_or_else(|| self.refusal(inventory))
     }
 
-    /// Why nothing in the tray can go with a driver.
-    fn refusal(&self, tray: &Tray) -> NothingToGrade {
-        let mut built = (tray.executables.keys().chain(&tray.scripts))
-            .chain(tray.foreign.iter().map(|(path, _)| path));
-        let problem = if let Some(source) = tray.sources.iter().find(|s| !s.is_header()) {
-            let (file, title) = (show(tray.own_path(&source.path)), source.language.names().title);
+    /// Why nothing in the inventory can go with a driver.
+    fn refusal(&self, inventory: &Inventory) -> NothingToGrade {
+        let problem = if let Some(source) = inventory.sources.iter().find(|s| !s.is_header()) {
+            let (file, title) =
+                (show(inventory.own_path(&source.path)), source.language.names().title);
             format!("{file} is {title}, which this assignment has no driver for")
-        } else if let Some(path) = built.next() {
+        } else if let Some(path) = inventory.not_sources().next() {
             format!("{} cannot be built with this assignment's driver", show(path))
         } else {
-            return choose::nothing(tray);
+            return inventory.no_program();
         };
         let titles: Vec<_> = self.drivers().map(|driver| driver.language.names().title).collect();
         NothingToGrade(format!(
@@ -188,7 +183,7 @@ impl Given {
     /// Gives the student's one source the name that the driver knows it by, and returns it.
     fn supply_missing<'a>(
         &self,
-        tray: &mut Tray,
+        inventory: &mut Inventory,
         driver: &Source,
         own: &'a [Source],
     ) -> Result<Option<&'a Source>, NothingToGrade> {
@@ -205,11 +200,18 @@ impl Given {
             return Err(NothingToGrade(format!(
                 "the assignment's driver needs a file called {name}; give that name to the one \
                  with your functions ({})",
-                list(spare.iter().map(|source| tray.own_path(&source.path)))
+                list(spare.iter().map(|source| inventory.own_path(&source.path)))
             )));
         };
-        tray.notes.push(format!("{} was built as {name}", show(tray.own_path(&source.path))));
-        tray.rename(&source.path, &join(folder(&source.path), name));
+        inventory
+            .notes
+            .push(format!("{} was built as {name}", show(inventory.own_path(&source.path))));
+        let path = inventory.rename(&source.path, &join(folder(&source.path), name));
+        // Other files now know it by its new name.
+        for moved in inventory.sources.iter_mut().filter(|other| other.path == path) {
+            let bytes = &inventory.files[&path];
+            *moved = languages::read(&path, source.language, bytes, bytes.len());
+        }
         Ok(Some(source))
     }
 }
