@@ -27,22 +27,22 @@ const LARGEST_FILE: u64 = 1 << 20;
 table! {
     DeclaredTable = "[NAME]" {
         /// If not `graded`.
-        status: Named<Status>,
+        status: ByName<Status>,
         /// A diagnosis that it must get.
-        bug: Named<Bug>,
+        bug: ByName<Bug>,
         /// The most that it may earn.
         max_score: Points,
         /// By pattern of case ids.
-        verdicts: Map<String, OneOrMore<Named<Verdict>>>,
+        verdicts: Map<String, OneOrMore<ByName<Verdict>>>,
     }
 }
 
 /// One of an enum's names.
 #[derive(Debug)]
-pub struct Named<T>(T);
-inline_schema!([T] Named<T>, |_| true.into());
+pub struct ByName<T>(T);
+inline_schema!([T] ByName<T>, |_| true.into());
 
-impl<T: serde::de::DeserializeOwned> Read for Named<T> {
+impl<T: serde::de::DeserializeOwned> Read for ByName<T> {
     fn read(key: &str, node: &Node<'_>, reader: &mut Reader<'_>) -> Option<Self> {
         choice(key, node, reader).map(Self)
     }
@@ -124,7 +124,8 @@ pub fn read(folder: &Path) -> Result<BTreeMap<String, Declared>, Vec<Diagnostic>
             }
         } else if let Some(table) = DeclaredTable::read(name.get_ref(), node, reader) {
             let verdicts = table.verdicts.get().into_iter().flat_map(|all| &all.0);
-            let names = |verdicts: &OneOrMore<Named<_>>| verdicts.0.iter().map(|it| it.0).collect();
+            let names =
+                |verdicts: &OneOrMore<ByName<_>>| verdicts.0.iter().map(|it| it.0).collect();
             let declaration = Declared {
                 status: table.status.get().map(|status| status.0),
                 bug: table.bug.get().map(|bug| bug.0),

@@ -10,7 +10,7 @@ use super::options::SharedOptions;
 use super::{Exit, print};
 use crate::common::diagnostic::Failure;
 use crate::common::text::{excerpt_lines, visible};
-use crate::sandbox::{End, Fault, Layer, Layers, Limits, Sandbox};
+use crate::sandbox::{End, Fault, JobLimits, Layer, Layers, Sandbox};
 use crate::toolchain::Toolchains;
 
 /// The reference is timed this often, on a text of the size that timed cases have.
@@ -121,7 +121,7 @@ fn time_the_reference(sandbox: &Sandbox, toolchains: &Toolchains) -> Result<Nois
         .map_err(|error| Fault(format!("cannot write in {}: {error}", inputs.path().display())))?;
 
     let (cpu, wall) = (Duration::from_secs(10), Duration::from_secs(60));
-    let limits = Limits { cpu, wall, memory: 512 << 20, output: 1 << 20, disk: 0 };
+    let limits = JobLimits { cpu, wall, memory: 512 << 20, output: 1 << 20, disk: 0 };
     let args = vec!["numeric".into(), text.into(), pattern.into(), "256".into(), "65521".into()];
     let mut job = toolchains.built_in("matcher")?.job(args, limits);
     job.read.push(inputs.path().to_owned());

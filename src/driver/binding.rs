@@ -4,9 +4,8 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::code::{Code, Located, UnitRole};
-use super::results::Results;
+use super::returns::Returned;
 use super::signature::Duty;
-use super::starter::UNWRITTEN;
 use super::types::{Shape, Type, is_same, words};
 use crate::assignment::{Call, CallStep, CallTable, Calls, Passed, Slot};
 use crate::common::language::Language;
@@ -17,6 +16,9 @@ use crate::source::{Function, Node, Parameter, Tree, walk};
 /// Starts what a student is told of a function that is missing or does not fit.
 pub const CANNOT_CALL: &str = "cannot call ";
 
+/// Stands in the body of each function of a starter, before its name.
+pub const UNWRITTEN: &str = "TODO: write ";
+
 const MOST_OVERLOADS: usize = 16;
 
 /// Two files that hold one function, with nothing to tell which is meant.
@@ -26,7 +28,7 @@ pub struct Rivals {
     pub paths: [String; 2],
 }
 
-pub struct Target<'a> {
+pub struct BoundCall<'a> {
     pub method: Method,
     pub call: &'a Call,
     pub unit: usize,
@@ -46,7 +48,7 @@ pub struct Target<'a> {
 
 #[derive(Default)]
 pub struct Bindings<'a> {
-    pub targets: Vec<Target<'a>>,
+    pub targets: Vec<BoundCall<'a>>,
     /// Why each of the other methods cannot be called.
     pub uncallable: BTreeMap<Method, String>,
     /// The files with the functions, the likeliest first. If there are none, the likeliest file.
@@ -74,7 +76,7 @@ pub fn bind<'a>(
             let mut overloads = found[&method].iter().filter(move |located| located.unit == unit);
             overloads.next().map(|first| [first].into_iter().chain(overloads))
         };
-        let blind = |unit| Target {
+        let blind = |unit| BoundCall {
             method,
             call,
             unit,
@@ -113,7 +115,7 @@ pub fn bind<'a>(
                 let more = unit.filter(|unit| !bindings.homes.contains(unit));
                 bindings.homes.extend(more);
                 let missing = missing + &near_miss(code, name).unwrap_or_default();
-                (unit.map(|unit| Target { complaint: missing.clone(), ..blind(unit) }), missing)
+                (unit.map(|unit| BoundCall { complaint: missing.clone(), ..blind(unit) }), missing)
             }
         };
         match target.filter(|_| !refused.contains(&method)) {
@@ -234,8 +236,8 @@ fn fitted<'a>(
     code: &'a Code<'a>,
     calls: &Calls,
     located: &'a Located<'a>,
-    blank: Target<'a>,
-) -> Option<Target<'a>> {
+    blank: BoundCall<'a>,
+) -> Option<BoundCall<'a>> {
     let (call, function) = (blank.call, &located.function);
     let mut is_doubtful = takes(code, function, &call.function)?;
     let mut constructor = None;
@@ -254,7 +256,7 @@ fn fitted<'a>(
     }
     is_doubtful |= !function.owners.is_empty();
 
-    let results = Results::of(code, located);
+    let results = Returned::of(code, located);
     let returns = match Type::new(code, &function.returns).shape() {
         _ if code.language == Language::Python => Shape::Unknown,
         shape => shape,
@@ -277,7 +279,7 @@ fn fitted<'a>(
     if is_unfit && !prints && !fills {
         return None;
     }
-    Some(Target {
+    Some(BoundCall {
         function: Some(function),
         constructor,
         returns,
@@ -363,7 +365,7 @@ pub fn meant_for(parameter: &Parameter<'_>) -> Option<Slot> {
 }
 
 /// Types cannot show that a function takes the pattern where it is given the text. Names can.
-fn swapped(target: &Target<'_>) -> Option<String> {
+fn swapped(target: &BoundCall<'_>) -> Option<String> {
     let (function, arguments) = (target.function?, &target.call.function.arguments);
     let gets = |given, meant| {
         arguments.iter().zip(&function.parameters).any(|(argument, parameter)| {

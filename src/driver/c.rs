@@ -3,11 +3,10 @@
 
 use serde_json::{Value, json};
 
-use super::Allowances;
-use super::binding::{Target, default_of};
+use super::binding::{BoundCall, default_of};
 use super::code::{Code, Located};
 use super::linking::{self, includes};
-use super::render::Draft;
+use super::render::{Allowances, Draft};
 use super::types::{Shape, Type, is_same};
 use crate::assignment::{CallStep, CallTable, Passed, Slot};
 use crate::common::files::loose_name;
@@ -109,7 +108,7 @@ fn drop_stale_prototypes(draft: &mut Draft<'_>, header: usize) {
     }
 }
 
-fn view<'a>(code: &Code<'a>, target: &Target<'a>) -> Value {
+fn view<'a>(code: &Code<'a>, target: &BoundCall<'a>) -> Value {
     let (call, function) = (target.call, target.function);
     let mut arguments =
         Arguments { code, variables: Vec::new(), names_more: false, out: json!({}) };

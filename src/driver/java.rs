@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::binding::Target;
+use super::binding::BoundCall;
 use super::render::Draft;
 use crate::assignment::{CallStep, Passed};
 use crate::source::children;
@@ -15,7 +15,7 @@ pub fn write(draft: &mut Draft<'_>) {
             draft.replace(main.unit, body.byte_range(), "{}");
         }
     }
-    let view = |target: &Target| {
+    let view = |target: &BoundCall| {
         let unit = &code.units[target.unit];
         let mut top = children(unit.tree.root()).into_iter();
         let package = top.find(|node| node.kind() == "package_declaration");
@@ -35,7 +35,7 @@ pub fn write(draft: &mut Draft<'_>) {
             "arguments": arguments(&target.call.function),
         })
     };
-    let calls: Vec<(&Target, Value)> = bindings.targets.iter().map(|t| (t, view(t))).collect();
+    let calls: Vec<(&BoundCall, Value)> = bindings.targets.iter().map(|t| (t, view(t))).collect();
     let path = "MatchgradeDriver.java";
     draft.add_template(path, include_str!("templates/driver.java.jinja"), calls);
     draft.units.push(path.to_owned());

@@ -11,44 +11,24 @@ mod java;
 mod linking;
 mod python;
 mod render;
-mod results;
+mod returns;
 mod rust;
 mod signature;
 mod starter;
-#[allow(dead_code, reason = "for `init --from`")]
 pub mod survey;
 #[cfg(test)]
 mod tests;
 mod types;
 
-use std::collections::BTreeSet;
-
 use crate::assignment::{CallTable, Calls};
 use crate::common::language::Language;
-use crate::matching::Method;
 
 pub use binding::{CANNOT_CALL, Rivals};
 pub use code::{Unit, UnitRole};
 pub use example::example_call;
-pub use render::{Driver, UNCALLABLE, fill, is_generated, quoted};
+pub use render::{Allowances, Driver, UNCALLABLE, fill, is_generated, quoted};
 pub use signature::Duty;
 pub use starter::{starter, starter_name};
-
-/// What is done otherwise after a build has failed.
-#[derive(Debug, Clone, Default)]
-pub struct Allowances {
-    /// These methods are not called.
-    pub refused: BTreeSet<Method>,
-    /// The course's header replaces the student's copy.
-    pub course_header: bool,
-    /// The header keeps even the prototypes that seem not to fit their definitions.
-    pub keeps_prototypes: bool,
-    /// Of the other C and C++ files, only those whose functions are called are compiled. In Rust
-    /// the file with the functions is a module of an empty crate.
-    pub fewest_files: bool,
-    /// Rust's root file gets no last line. It cannot build so, but its errors quote nothing of ours.
-    pub unfinished: bool,
-}
 
 /// The driver for `units`, which are all in `language`; there is at least one.
 pub fn write(

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde_json::{Value, json};
 
-use super::binding::Target;
+use super::binding::BoundCall;
 use super::code::UnitRole;
 use super::render::{Draft, quoted};
 use super::types::words;
@@ -36,7 +36,7 @@ pub fn write(draft: &mut Draft<'_>, table: &CallTable) {
 
     let first = &code.units[bindings.homes[0]];
     let path = first.beside("matchgrade_driver.py");
-    let view = |target: &Target| {
+    let view = |target: &BoundCall| {
         let (call, function) = (target.call, target.function);
         let made = call.constructor.as_ref().map(|made| arguments(made, target.constructor));
         let class = function.map_or(Vec::new(), |function| function.owners.clone());
@@ -49,7 +49,7 @@ pub fn write(draft: &mut Draft<'_>, table: &CallTable) {
             "arguments": arguments(&call.function, function),
         })
     };
-    let calls: Vec<(&Target, Value)> = bindings.targets.iter().map(|t| (t, view(t))).collect();
+    let calls: Vec<(&BoundCall, Value)> = bindings.targets.iter().map(|t| (t, view(t))).collect();
     draft.add_template(&path, include_str!("templates/driver.py.jinja"), calls);
     draft.units.push(path);
 }

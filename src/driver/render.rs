@@ -8,7 +8,7 @@ use minijinja::value::Serde;
 use minijinja::{Environment, UndefinedBehavior};
 use serde_json::{Value, json};
 
-use super::binding::{Bindings, Target};
+use super::binding::{Bindings, BoundCall};
 use super::code::Code;
 use crate::assignment::Calls;
 use crate::common::files::{Files, file_name};
@@ -17,6 +17,22 @@ use crate::matching::{Method, RETURNED};
 
 /// Starts the line of standard error in which a driver says why it cannot call a function.
 pub const UNCALLABLE: &str = "\x1euncallable ";
+
+/// What is done otherwise after a build has failed.
+#[derive(Debug, Clone, Default)]
+pub struct Allowances {
+    /// These methods are not called.
+    pub refused: BTreeSet<Method>,
+    /// The course's header replaces the student's copy.
+    pub course_header: bool,
+    /// The header keeps even the prototypes that seem not to fit their definitions.
+    pub keeps_prototypes: bool,
+    /// Of the other C and C++ files, only those whose functions are called are compiled. In Rust
+    /// the file with the functions is a module of an empty crate.
+    pub fewest_files: bool,
+    /// Rust's root file gets no last line. It cannot build so, but its errors quote nothing of ours.
+    pub unfinished: bool,
+}
 
 pub struct Driver {
     /// New files, and those of the student's that were edited.
@@ -71,8 +87,13 @@ impl<'a> Draft<'a> {
     }
 
     /// Fills in a template. Each of `calls` is a target, with what its language adds to it.
-    pub fn add_template(&mut self, path: &str, template: &str, calls: Vec<(&Target<'_>, Value)>) {
-        let call = |(target, mut call): (&Target<'_>, Value)| {
+    pub fn add_template(
+        &mut self,
+        path: &str,
+        template: &str,
+        calls: Vec<(&BoundCall<'_>, Value)>,
+    ) {
+        let call = |(target, mut call): (&BoundCall<'_>, Value)| {
             call["method"] = target.method.name().into();
             call["prints"] = target.prints.into();
             call["zero_is_place"] = target.zero_is_place.into();

@@ -3,10 +3,9 @@
 
 use serde_json::{Value, json};
 
-use super::Allowances;
-use super::binding::Target;
+use super::binding::BoundCall;
 use super::code::{Code, UnitRole};
-use super::render::Draft;
+use super::render::{Allowances, Draft};
 use super::types::{Type, words};
 use crate::assignment::{CallStep, Passed, Slot};
 use crate::common::text::is_among;
@@ -69,8 +68,8 @@ pub fn write(draft: &mut Draft<'_>, allowances: &Allowances) {
         }
     }
 
-    let view = |target: &Target| view(code, target, &modules[&target.unit]);
-    let calls: Vec<(&Target, Value)> = bindings.targets.iter().map(|t| (t, view(t))).collect();
+    let view = |target: &BoundCall| view(code, target, &modules[&target.unit]);
+    let calls: Vec<(&BoundCall, Value)> = bindings.targets.iter().map(|t| (t, view(t))).collect();
     let template = include_str!("templates/driver.rs.jinja");
     draft.add_template(&top.beside("matchgrade_driver.rs"), template, calls);
     tail += "mod matchgrade_driver; fn main() { matchgrade_driver::main() }";
@@ -138,7 +137,7 @@ fn make_public(draft: &mut Draft<'_>, unit: usize, function: Node<'_>) {
     }
 }
 
-fn view(code: &Code<'_>, target: &Target<'_>, modules: &[String]) -> Value {
+fn view(code: &Code<'_>, target: &BoundCall<'_>, modules: &[String]) -> Value {
     let (call, function) = (target.call, target.function);
     let owners = function.map_or(Vec::new(), |function| function.owners.clone());
     let path = ["crate"].into_iter().chain(modules.iter().map(String::as_str)).chain(owners);

@@ -4,15 +4,13 @@ use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 
+use super::binding::UNWRITTEN;
 use super::render::fill;
 use super::signature::Duty;
 use crate::assignment::{CallTable, Calls};
 use crate::common::files::Files;
 use crate::common::language::Language;
 use crate::matching::Method;
-
-/// Stands in the body of each function of a starter, before its name.
-pub const UNWRITTEN: &str = "TODO: write ";
 
 /// The name of the starter's file, without its extension.
 pub fn starter_name(language: Language, table: &CallTable) -> &str {

@@ -77,7 +77,7 @@ impl InputFiles {
     }
 }
 
-pub fn sandbox_limits(limits: Limits) -> sandbox::Limits {
+pub fn sandbox_limits(limits: Limits) -> sandbox::JobLimits {
     let Limits { time, wall, memory, output } = limits;
-    sandbox::Limits { cpu: time, wall, memory, output, disk: SCRATCH_BYTES.max(output) }
+    sandbox::JobLimits { cpu: time, wall, memory, output, disk: SCRATCH_BYTES.max(output) }
 }

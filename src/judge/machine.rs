@@ -13,7 +13,7 @@ use crate::common::files::{Files, lies_within};
 use crate::common::language::Language;
 use crate::common::parallel::lock;
 use crate::program::Program;
-use crate::sandbox::{Fault, Job, Limits, Run, Sandbox};
+use crate::sandbox::{Fault, Job, JobLimits, Run, Sandbox};
 use crate::toolchain::{Artifact, BuildError, Runnable, Toolchains};
 
 pub struct Machine {
@@ -124,7 +124,7 @@ impl Machine {
     pub(super) fn idle_run(
         &self,
         language: Language,
-        limits: Limits,
+        limits: JobLimits,
     ) -> Result<Option<Run>, Fault> {
         if let Some(known) = lock(&self.idle_runs).get(&(language, limits.memory)) {
             return Ok(known.clone());

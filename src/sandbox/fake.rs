@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::pool::Executor;
-use super::wire::Order;
+use super::wire::ReadyJob;
 use super::{End, Fault, Folder, Job, Layers, Limit, Run, Sandbox};
 
 /// What a job would do with all the time in the world.
@@ -22,7 +22,7 @@ impl<F: Fn(&Job) -> Behaviour + Send + Sync> Executor for Fake<F> {
         &self.0
     }
 
-    fn run(&self, job: &Job, _: &Order) -> Result<Run, Fault> {
+    fn run(&self, job: &Job, _: &ReadyJob) -> Result<Run, Fault> {
         let (Behaviour { cpu, starved, stdout }, limits) = (self.1(job), job.limits);
         let (end, cpu) = match cpu.min(limits.cpu) {
             used if used + starved > limits.wall => {

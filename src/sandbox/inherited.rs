@@ -2,7 +2,7 @@
 
 use rustix::process::{Resource, getrlimit};
 
-use super::{End, Job, Limit, Run, WorkDir};
+use super::job::{End, Job, Limit, MOST_TASKS, OPEN_FILES, Run, WorkDir};
 use crate::common::text::size;
 
 /// Each with its letter for `ulimit`, and what programs say when they run into it.
@@ -69,10 +69,10 @@ pub fn to_blame(job: &Job, run: &Run) -> Option<String> {
                 (format!("{most} s of CPU time"), was_killed && most <= limits.cpu.as_secs())
             }
             Resource::Nproc => {
-                let is_low = most < 2 * super::MOST_TASKS;
+                let is_low = most < 2 * MOST_TASKS;
                 (format!("{most} processes"), is_low && (is_program || says_so))
             }
-            _ => (format!("{most} open files"), most < super::OPEN_FILES && says_so),
+            _ => (format!("{most} open files"), most < OPEN_FILES && says_so),
         };
         is_to_blame.then(|| {
             format!(

@@ -6,6 +6,12 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+/// Processes and threads alive at once. A JVM on a large server starts about half as many.
+pub const MOST_TASKS: u64 = 512;
+
+/// In one process.
+pub const OPEN_FILES: u64 = 1024;
+
 #[derive(Debug, Clone)]
 pub struct Job {
     /// An absolute path. The job may read and run it.
@@ -21,7 +27,7 @@ pub struct Job {
     /// The name of a file that the job leaves in a fresh folder, to stand for its standard output.
     pub output_file: Option<String>,
     pub work: WorkDir,
-    pub limits: Limits,
+    pub limits: JobLimits,
 }
 
 /// The job's current folder, and the only one that it may write.
@@ -35,7 +41,7 @@ pub enum WorkDir {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Limits {
+pub struct JobLimits {
     /// Of all the job's threads and processes together.
     pub cpu: Duration,
     pub wall: Duration,
@@ -47,7 +53,7 @@ pub struct Limits {
     pub disk: u64,
 }
 
-impl Limits {
+impl JobLimits {
     /// The stack that a job starts with: half its memory, within bounds. So big local arrays fit,
     /// and endless recursion still reads as a crash.
     pub(super) fn stack(&self) -> u64 {

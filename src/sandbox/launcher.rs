@@ -1,16 +1,16 @@
-//! The launcher's side: takes orders until the grader hangs up or dies.
+//! The launcher's side: takes jobs until the grader hangs up or dies.
 //!
 //! Standard output is the socket to the grader. Standard input is a lifeline: if it ends without
 //! a byte, the grader has died and its folders are ours to remove.
 
 use std::io::{self, Read};
-use std::os::fd::{AsFd, BorrowedFd, FromRawFd};
+use std::os::fd::FromRawFd;
 use std::os::unix::net::UnixStream;
 use std::path::Path;
 use std::process::ExitCode;
 
-use super::wire::{Answer, Link, Order, Setup};
-use super::{Layers, Run, portable, scratch};
+use super::wire::{Link, Setup};
+use super::{Layers, portable, scratch};
 
 pub const ARGUMENT: &str = "__launcher";
 
@@ -25,7 +25,7 @@ fn serve() -> io::Result<()> {
     // SAFETY: descriptor 1 is open, and nothing else in a launcher uses or closes it.
     let mut link = Link::new(unsafe { UnixStream::from_raw_fd(1) });
     let setup: Setup = link.receive()?;
-    take_orders(&setup, &mut link);
+    take_jobs(&setup, &mut link);
     link.hang_up();
     if io::stdin().read(&mut [0])? == 0 {
         scratch::remove(Path::new(&setup.root));
@@ -33,26 +33,12 @@ fn serve() -> io::Result<()> {
     Ok(())
 }
 
-fn take_orders(setup: &Setup, link: &mut Link) {
+fn take_jobs(setup: &Setup, link: &mut Link) {
     #[cfg(all(target_os = "linux", any(target_arch = "x86_64", target_arch = "aarch64")))]
     if super::linux::usable(setup) {
         return super::linux::serve(setup, link);
     }
-    answer(link, Layers::default(), portable::run);
-}
-
-/// Reports `layers`, then runs each order. `run` also gets the grader's socket, and must give up
-/// when that becomes readable.
-pub fn answer(
-    link: &mut Link,
-    layers: Layers,
-    mut run: impl FnMut(&Order, BorrowedFd) -> io::Result<Run>,
-) {
-    let mut sent = link.send(&Answer::Ok(layers));
-    while let Ok(order) = sent.and_then(|()| link.receive()) {
-        let outcome = run(&order, link.as_fd());
-        sent = link.send_run(&outcome.map_err(|error| error.to_string()));
-    }
+    link.answer(Layers::default(), portable::run);
 }
 
 /// Drops what the grader inherited from whoever started it, so that no job inherits it in turn:

@@ -32,7 +32,7 @@ use std::time::Duration;
 use std::{fs, io};
 
 pub use inherited::inherited_limits;
-pub use job::{End, Fault, Job, Layer, Layers, Limit, Limits, Run, WorkDir};
+pub use job::{End, Fault, Job, JobLimits, Layer, Layers, Limit, Run, WorkDir};
 pub use launcher::serve_if_launcher;
 pub use scratch::Folder;
 pub use signals::signal_name;
@@ -42,13 +42,7 @@ use crate::common::parallel::lock;
 use extras::Extras;
 use pool::{Executor, Pool};
 use switches::Switches;
-use wire::{Order, Setup};
-
-/// Processes and threads alive at once. A JVM on a large server starts about half as many.
-const MOST_TASKS: u64 = 512;
-
-/// In one process.
-const OPEN_FILES: u64 = 1024;
+use wire::{ReadyJob, Setup};
 
 /// Shared by all threads; `run` may be called from many at once.
 pub struct Sandbox {
@@ -103,7 +97,9 @@ impl Sandbox {
 
     fn attempt(&self, job: &Job, extras: Extras) -> Result<Run, Fault> {
         let files = match &job.work {
-            WorkDir::Given(work) => return self.executor.run(job, &Order::new(job, work, extras)),
+            WorkDir::Given(work) => {
+                return self.executor.run(job, &ReadyJob::new(job, work, extras));
+            }
             WorkDir::Fresh(files) => files,
         };
         let folder = self.folder()?;
@@ -116,9 +112,9 @@ impl Sandbox {
             copy_into(&current, files)?;
             Ok(match extras {
                 Extras::Provided => {
-                    Order::new(&extras::with_copies(job, self.root.path(), work)?, work, extras)
+                    ReadyJob::new(&extras::with_copies(job, self.root.path(), work)?, work, extras)
                 }
-                Extras::OnDemand | Extras::Never => Order::new(job, work, extras),
+                Extras::OnDemand | Extras::Never => ReadyJob::new(job, work, extras),
             })
         };
         let mut run =

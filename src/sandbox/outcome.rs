@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use super::capture::Streams;
 use super::job::Again;
-use super::{End, Limit, Limits, Run, signal_name};
+use super::{End, JobLimits, Limit, Run, signal_name};
 
 /// What the kernel sends when memory runs out, and what people and batch systems send.
 pub const KILLING: [i32; 4] = [libc::SIGKILL, libc::SIGTERM, libc::SIGINT, libc::SIGHUP];
@@ -24,7 +24,7 @@ pub struct Seen {
 }
 
 impl Seen {
-    pub fn into_run(self, mut streams: Streams, limits: &Limits) -> io::Result<Run> {
+    pub fn into_run(self, mut streams: Streams, limits: &JobLimits) -> io::Result<Run> {
         streams.drain()?;
         let overflowed = streams.overflowed();
         let (stdout, stderr) = streams.into_bytes();
@@ -53,7 +53,7 @@ impl Seen {
     }
 
     /// Time comes last: a flood of any kind takes time too, and the flood is what to fix.
-    fn limit(&self, limits: &Limits, overflowed: bool) -> Option<Limit> {
+    fn limit(&self, limits: &JobLimits, overflowed: bool) -> Option<Limit> {
         match self.broken {
             _ if overflowed => Some(Limit::Output),
             Some(Limit::Wall) if self.cpu > limits.cpu => Some(Limit::Cpu),

@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use std::time::Duration;
 
 use super::launcher::ARGUMENT;
-use super::wire::{Answer, Link, Order, Setup};
+use super::wire::{Answer, Link, ReadyJob, Setup};
 use super::{Fault, Job, Layers, Run};
 use crate::common::parallel::lock;
 
@@ -25,8 +25,8 @@ const BLOATED: usize = 1 << 20;
 /// What runs jobs: real processes, or in tests a fake that says how long each took.
 pub trait Executor: Send + Sync {
     fn layers(&self) -> &Layers;
-    /// `order` is `job` with its folder ready.
-    fn run(&self, job: &Job, order: &Order) -> Result<Run, Fault>;
+    /// `ready` is `job` with its folder ready.
+    fn run(&self, job: &Job, ready: &ReadyJob) -> Result<Run, Fault>;
 }
 
 pub struct Pool {
@@ -48,18 +48,18 @@ impl Executor for Pool {
         &self.layers
     }
 
-    fn run(&self, _: &Job, order: &Order) -> Result<Run, Fault> {
+    fn run(&self, _: &Job, ready: &ReadyJob) -> Result<Run, Fault> {
         let idle = lock(&self.idle).pop();
         // One that died while idle has cost nobody a run.
-        let mut launcher = match idle.filter(|launcher| launcher.link.send(order).is_ok()) {
+        let mut launcher = match idle.filter(|launcher| launcher.link.send(ready).is_ok()) {
             Some(launcher) => launcher,
             None => {
                 let launcher = self.another()?;
-                launcher.link.send(order).map_err(lost)?;
+                launcher.link.send(ready).map_err(lost)?;
                 launcher
             }
         };
-        let answer = launcher.link.receive_run(order.limits.wall.saturating_add(PATIENCE));
+        let answer = launcher.link.receive_run(ready.limits.wall.saturating_add(PATIENCE));
         if answer.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::WouldBlock) {
             // Or dropping it would wait for ever.
             let _ = launcher.process.kill();

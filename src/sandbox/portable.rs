@@ -12,21 +12,21 @@ use wait_timeout::ChildExt;
 use super::capture::Streams;
 use super::extras::Extras;
 use super::outcome::{Seen, cpu_time, not_started, usage_of, when_not_busy};
-use super::wire::Order;
+use super::wire::ReadyJob;
 use super::{Limit, Run};
 
 const TICK: Duration = Duration::from_millis(10);
 
-pub fn run(order: &Order, grader: BorrowedFd) -> io::Result<Run> {
-    if order.extras == Extras::OnDemand {
+pub fn run(ready: &ReadyJob, grader: BorrowedFd) -> io::Result<Run> {
+    if ready.extras == Extras::OnDemand {
         return Ok(Run::wanting_extras());
     }
-    let (mut streams, [stdout, stderr]) = Streams::open(order.limits.output)?;
-    let mut command = Command::new(&order.program);
-    command.args(&order.args).env_clear().envs(order.env.iter().cloned());
-    command.current_dir(&order.current).process_group(0);
-    command.stdin(order.open_stdin()?).stdout(stdout).stderr(stderr);
-    let seconds = order.limits.cpu_backstop();
+    let (mut streams, [stdout, stderr]) = Streams::open(ready.limits.output)?;
+    let mut command = Command::new(&ready.program);
+    command.args(&ready.args).env_clear().envs(ready.env.iter().cloned());
+    command.current_dir(&ready.current).process_group(0);
+    command.stdin(ready.open_stdin()?).stdout(stdout).stderr(stderr);
+    let seconds = ready.limits.cpu_backstop();
     let limit = move || {
         // A limit that cannot be raised to this is tighter already.
         for (resource, most) in [(Resource::Cpu, seconds), (Resource::Core, 0)] {
@@ -45,14 +45,14 @@ pub fn run(order: &Order, grader: BorrowedFd) -> io::Result<Run> {
     };
     drop(command);
     let started = Instant::now();
-    let broken = watch(&mut child, &mut streams, order.limits.wall, grader);
+    let broken = watch(&mut child, &mut streams, ready.limits.wall, grader);
     let wall = started.elapsed();
     let _ = kill_process_group(Pid::from_child(&child), Signal::KILL);
     let _ = child.kill();
     let status = child.wait()?;
     let cpu = cpu_time(&usage_of(libc::RUSAGE_CHILDREN)).saturating_sub(before);
     Seen { status, broken: broken?, cpu, wall, starved: Duration::ZERO, sent: Vec::new() }
-        .into_run(streams, &order.limits)
+        .into_run(streams, &ready.limits)
 }
 
 /// Returns when the job has ended, or with the limit that it must be killed for.

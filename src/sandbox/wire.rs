@@ -1,6 +1,6 @@
 //! What the grader and a launcher say to each other: frames, each with its length in front.
 //!
-//! The grader sends a [`Setup`] and is told the layers. Then it sends one [`Order`] at a time, and
+//! The grader sends a [`Setup`] and is told the layers. Then it sends one [`ReadyJob`] at a time, and
 //! each is answered by a run and its two streams. Paths travel as `OsString`, which serde can
 //! write even when they are not UTF-8.
 
@@ -17,7 +17,7 @@ use serde::{Deserialize, Serialize};
 
 use super::extras::Extras;
 use super::switches::Switches;
-use super::{Job, Limits, Run};
+use super::{Job, JobLimits, Layers, Run};
 
 /// What every job's environment starts from. The leak checker of a program built with
 /// `-fsanitize=address` needs to trace it, and would fail it on finding that it cannot.
@@ -41,7 +41,7 @@ pub struct Setup {
 
 /// A job whose folder is ready and whose environment is complete.
 #[derive(Serialize, Deserialize)]
-pub struct Order {
+pub struct ReadyJob {
     pub program: OsString,
     pub args: Vec<OsString>,
     pub env: Vec<(OsString, OsString)>,
@@ -50,11 +50,11 @@ pub struct Order {
     /// Holds all that the job writes.
     pub work: OsString,
     pub current: OsString,
-    pub limits: Limits,
+    pub limits: JobLimits,
     pub extras: Extras,
 }
 
-impl Order {
+impl ReadyJob {
     pub fn new(job: &Job, work: &Path, extras: Extras) -> Self {
         let mut env = BTreeMap::from(ENVIRONMENT.map(|(name, value)| (name.into(), value.into())));
         let current = OsString::from(extras.current_folder(work));
@@ -96,7 +96,21 @@ impl Link {
         Ok(serde_json::from_slice(&self.receive_frame()?)?)
     }
 
-    pub fn send_run(&self, answer: &Answer<Run>) -> io::Result<()> {
+    /// Reports `layers`, then runs each job. `run` also gets the grader's socket, and must give up
+    /// when that becomes readable.
+    pub fn answer(
+        &mut self,
+        layers: Layers,
+        mut run: impl FnMut(&ReadyJob, BorrowedFd) -> io::Result<Run>,
+    ) {
+        let mut sent = self.send(&Answer::Ok(layers));
+        while let Ok(ready) = sent.and_then(|()| self.receive()) {
+            let outcome = run(&ready, self.0.get_ref().as_fd());
+            sent = self.send_run(&outcome.map_err(|error| error.to_string()));
+        }
+    }
+
+    fn send_run(&self, answer: &Answer<Run>) -> io::Result<()> {
         match answer {
             Ok(run) => self.send_frames(&[&serde_json::to_vec(answer)?, &run.stdout, &run.stderr]),
             Err(_) => self.send(answer),
@@ -132,11 +146,5 @@ impl Link {
         let mut frame = vec![0; u64::from_le_bytes(length) as usize];
         self.0.read_exact(&mut frame)?;
         Ok(frame)
-    }
-}
-
-impl AsFd for Link {
-    fn as_fd(&self) -> BorrowedFd<'_> {
-        self.0.get_ref().as_fd()
     }
 }

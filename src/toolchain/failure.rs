@@ -4,13 +4,16 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::site::SOURCES;
 use crate::assignment::Build;
 use crate::common::files::file_name;
 use crate::common::text::{excerpt, excerpt_lines, visible};
 use crate::program::Program;
 use crate::sandbox::Fault;
 
+/// The program's files lie below this. Its odd name makes it safe to cut out of messages.
+pub const SOURCES: &str = "mg.src/";
+
+const STOPPED: &str = "the build was stopped: ";
 const MOST_LINES: usize = 40;
 const MOST_ERRORS: usize = 10;
 
@@ -19,6 +22,18 @@ pub enum BuildError {
     Failed(BuildFailure),
     /// A missing or broken compiler, or a fault of the sandbox.
     Fault(Fault),
+}
+
+impl BuildError {
+    /// When `tool` was given a `sample` that is known to be correct.
+    pub(super) fn of_sample(self, tool: &str, sample: &str) -> Fault {
+        match self {
+            Self::Fault(fault) => fault,
+            Self::Failed(it) => {
+                Fault(format!("{tool} cannot build a correct {sample}:\n{}", it.log))
+            }
+        }
+    }
 }
 
 impl From<Fault> for BuildError {
@@ -35,6 +50,14 @@ pub struct BuildFailure {
     pub errors: Vec<CompileError>,
 }
 
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct CompileError {
+    /// Relative to the submission.
+    pub file: String,
+    pub line: u32,
+    pub message: String,
+}
+
 impl BuildFailure {
     /// Whether a header, a library or a package is missing, which someone may yet install.
     pub fn may_pass(&self) -> bool {
@@ -47,19 +70,7 @@ impl BuildFailure {
     pub fn has_rival_files(&self) -> bool {
         ["multiple definition of", "duplicate symbol"].iter().any(|words| self.log.contains(words))
     }
-}
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct CompileError {
-    /// Relative to the submission.
-    pub file: String,
-    pub line: u32,
-    pub message: String,
-}
-
-const STOPPED: &str = "the build was stopped: ";
-
-impl BuildFailure {
     /// A failure that is ours to explain, such as a limit.
     pub(super) fn stopped(why: &str) -> Self {
         Self { log: format!("{STOPPED}{why}"), errors: Vec::new() }
@@ -70,9 +81,9 @@ impl BuildFailure {
         !self.log.starts_with(STOPPED)
     }
 
-    /// Reads the output of a compiler that ran in `site`.
-    pub(super) fn read(said: &str, site: &Path, program: &Program) -> Self {
-        let mut said = said.replace(&format!("{}/", site.display()), "");
+    /// Reads the output of a compiler that ran in `folder`.
+    pub(super) fn read(said: &str, folder: &Path, program: &Program) -> Self {
+        let mut said = said.replace(&format!("{}/", folder.display()), "");
         let mut errors = placed(&said, "error");
         errors.retain(|error| program.files.contains_key(&error.file));
         errors.dedup();

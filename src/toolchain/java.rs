@@ -3,10 +3,11 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
+use super::build_folder::{BuildJob, OUT, Step, source_path};
+use super::failure::{BuildError, BuildFailure};
+use super::language::Toolchain;
 use super::probe::{self, Tool};
 use super::runnable::{Launch, shell_word};
-use super::site::{OUT, Order, Step, source_path};
-use super::{BuildError, BuildFailure, Toolchain};
 use crate::common::files::Files;
 use crate::program::Sources;
 use crate::sandbox::Fault;
@@ -90,7 +91,7 @@ impl Toolchain for Jdk {
         &self.javac
     }
 
-    fn build(&self, order: &Order, sources: &Sources) -> Result<Files, BuildError> {
+    fn build(&self, job: &BuildJob, sources: &Sources) -> Result<Files, BuildError> {
         // javac is done before the optimising JIT compiler could pay for itself.
         let jvm = JVM.iter().chain(&["-XX:TieredStopAtLevel=1", "-Xmx1g"]);
         let step = Step::new(&self.javac)
@@ -100,15 +101,15 @@ impl Toolchain for Jdk {
             // Otherwise the first `+` on strings has the JVM generate code, in every run.
             .args(["-XDstringConcat=inline"])
             .args(["-classpath", OUT, "-d", OUT])
-            .args(&order.program.flags)
+            .args(&job.program.flags)
             .args(sources.units.iter().map(|unit| source_path(unit)));
-        let mut site = order.site()?;
-        site.run(step)?;
+        let mut folder = job.folder()?;
+        folder.run(step)?;
         if sources.main_class.is_none() {
             let log = "error: no class has the method `public static void main(String[] args)`";
             return Err(BuildError::Failed(BuildFailure { log: log.into(), errors: Vec::new() }));
         }
-        site.take_all()
+        folder.take_all()
     }
 
     fn launch(&self, sources: &Sources, _flags: &[String], folder: &Path) -> Launch {

@@ -2,20 +2,18 @@
 //!
 //! Each language is one file with an implementation of [`Toolchain`].
 
+mod build_folder;
 mod c;
-mod cargo;
-mod driven;
-mod drivers;
 mod failure;
+mod given_files;
 mod java;
+mod language;
 mod memo;
 mod probe;
 mod python;
 mod runnable;
 mod rust;
-mod script;
-mod site;
-mod valgrind;
+mod written_driver;
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
@@ -24,7 +22,7 @@ use crate::assignment::Build;
 use crate::common::digest::Digest;
 use crate::common::files::{Files, file_name, stem};
 use crate::common::language::Language;
-use crate::program::{Kind, Program, Sources};
+use crate::program::{Kind, Program, Sources, given_alone};
 use crate::sandbox::{Fault, Sandbox};
 
 pub use failure::{BuildError, BuildFailure};
@@ -32,36 +30,11 @@ pub use java::LEAST_MEMORY as LEAST_JAVA_MEMORY;
 pub use probe::Tool;
 pub use runnable::Runnable;
 
+use build_folder::BuildJob;
+use given_files::first_mistake;
+use language::Toolchain;
 use memo::Memo;
 use runnable::Launch;
-use site::Order;
-
-/// What one language needs in order to be graded.
-trait Toolchain: Send + Sync {
-    /// The compiler or the interpreter.
-    fn tool(&self) -> &Tool;
-
-    /// Changes with anything about the toolchain that can change a verdict.
-    fn stamp(&self) -> String {
-        self.tool().stamp()
-    }
-
-    /// The files to install. None at all means the program's own.
-    fn build(&self, order: &Order, sources: &Sources) -> Result<Files, BuildError>;
-
-    /// How to start a program that is installed in `folder`. The assignment's `flags` are for
-    /// the runtime only where there is no compiler to take them.
-    fn launch(&self, sources: &Sources, flags: &[String], folder: &std::path::Path) -> Launch;
-
-    /// The name and the text of a program that builds wherever the toolchain works. It does what
-    /// every matcher must before its real work: it starts, reads a file and prints.
-    fn sample(&self) -> (&'static str, &'static str);
-
-    /// Whether starting the runtime costs enough to be taken off a timing.
-    fn starts_slowly(&self) -> bool {
-        false
-    }
-}
 
 type Probed<T> = OnceLock<Result<T, Fault>>;
 
@@ -70,7 +43,7 @@ pub struct Toolchains {
     sandbox: Arc<Sandbox>,
     class_size: usize,
     found: BTreeMap<Language, Probed<Box<dyn Toolchain>>>,
-    cargo: Probed<cargo::Cargo>,
+    cargo: Probed<rust::Cargo>,
     valgrind: Probed<Tool>,
     /// Each language's sample, built with some flags.
     samples: Memo<(Language, Vec<String>), Result<Files, Fault>>,
@@ -111,8 +84,8 @@ impl Toolchains {
         found.as_deref().map_err(Fault::clone)
     }
 
-    fn cargo(&self) -> Result<&cargo::Cargo, Fault> {
-        self.cargo.get_or_init(cargo::Cargo::find).as_ref().map_err(Fault::clone)
+    fn cargo(&self) -> Result<&rust::Cargo, Fault> {
+        self.cargo.get_or_init(rust::Cargo::find).as_ref().map_err(Fault::clone)
     }
 
     /// The version line of the toolchain that builds and runs `program`; empty for an executable.
@@ -150,21 +123,14 @@ impl Toolchains {
     }
 
     pub fn valgrind(&self) -> Result<Tool, Fault> {
-        self.valgrind.get_or_init(valgrind::find).clone()
+        self.valgrind.get_or_init(probe::valgrind).clone()
     }
 
     pub fn build(&self, program: &Program, build: &Build) -> Result<Artifact, BuildError> {
-        let Some(language) = program.language() else {
-            return Ok(Artifact { files: Files::new() });
-        };
-        let order = Order { sandbox: &self.sandbox, program, build, class_size: self.class_size };
-        let built = match &program.kind {
-            Kind::Sources(_) => self.build_sources(&order, language),
-            Kind::Cargo { manifest, bin } => self.cargo()?.build(&order, manifest, bin),
-            Kind::Executable(_) | Kind::Script(_) => Ok(Files::new()),
-        };
-        if let Err(BuildError::Failed(failure)) = &built {
-            self.rule_out_others(&order, language, failure)?;
+        let built =
+            written_driver::build(program, build, |it| self.compile(it, build, self.class_size));
+        if let (Err(BuildError::Failed(failure)), Some(language)) = (&built, program.language()) {
+            self.rule_out_others(program, build, language, failure)?;
         }
         built.map(|files| Artifact { files })
     }
@@ -173,56 +139,68 @@ impl Toolchains {
     /// instructor's sources are sound.
     fn rule_out_others(
         &self,
-        order: &Order,
+        program: &Program,
+        build: &Build,
         language: Language,
         failure: &BuildFailure,
     ) -> Result<(), Fault> {
-        self.built_sample(language, &order.program.flags)?;
-        if matches!(order.program.kind, Kind::Cargo { .. }) && failure.errors.is_empty() {
-            self.cargo()?.try_out(order)?;
+        self.built_sample(language, &program.flags)?;
+        if matches!(program.kind, Kind::Cargo { .. }) && failure.errors.is_empty() {
+            let empty = rust::empty_project(&program.flags);
+            self.compile(&empty, &Build::default(), 1)
+                .map_err(|it| it.of_sample("Cargo", "project"))?;
         }
-        if failure.errors.iter().any(|error| order.build.files.contains_key(file_name(&error.file)))
-            && let Some(mistake) = self.driver_mistake(language, order.build)?
+        if failure.errors.iter().any(|error| build.files.contains_key(file_name(&error.file)))
+            && let Some(mistake) = self.driver_mistake(language, build)?
         {
             return Err(Fault(format!("the assignment's driver does not compile: {mistake}")));
         }
         Ok(())
     }
 
-    fn build_sources(&self, order: &Order, language: Language) -> Result<Files, BuildError> {
-        driven::build(order.program, order.build, |program| match &program.kind {
-            Kind::Sources(sources) => {
-                self.toolchain(language)?.build(&Order { program, ..*order }, sources)
-            }
-            _ => Ok(Files::new()),
+    /// The first mistake in the instructor's sources in `language`, as `FILE:LINE: MESSAGE`.
+    pub fn driver_mistake(
+        &self,
+        language: Language,
+        build: &Build,
+    ) -> Result<Option<String>, Fault> {
+        let Some((program, is_whole)) = given_alone(build, language) else { return Ok(None) };
+        self.driver_mistakes.get(program.digest(), || match self.compile(&program, build, 1) {
+            Ok(_) => Ok(None),
+            Err(BuildError::Failed(it)) => Ok(first_mistake(&it.errors, language, is_whole)),
+            Err(BuildError::Fault(fault)) => Err(fault),
         })
     }
 
-    fn sample(&self, language: Language, flags: &[String]) -> Result<(Program, Sources), Fault> {
+    /// Builds `program` as it is.
+    fn compile(
+        &self,
+        program: &Program,
+        build: &Build,
+        class_size: usize,
+    ) -> Result<Files, BuildError> {
+        let job = BuildJob { sandbox: &self.sandbox, program, build, class_size };
+        match &program.kind {
+            Kind::Sources(sources) => self.toolchain(sources.language)?.build(&job, sources),
+            Kind::Cargo { manifest, bin } => self.cargo()?.build(&job, manifest, bin),
+            Kind::Executable(_) | Kind::Script(_) => Ok(Files::new()),
+        }
+    }
+
+    fn sample(&self, language: Language, flags: &[String]) -> Result<Program, Fault> {
         let (name, text) = self.toolchain(language)?.sample();
         let main_class = Some(stem(name).to_owned());
         let sources = Sources { language, units: vec![name.to_owned()], main_class };
         let files = Files::from([(name.to_owned(), text.as_bytes().into())]);
-        let program = Program::new(files, Kind::Sources(sources.clone()), flags.to_vec());
-        Ok((program, sources))
+        Ok(Program::new(files, Kind::Sources(sources), flags.to_vec()))
     }
 
     fn built_sample(&self, language: Language, flags: &[String]) -> Result<Files, Fault> {
         self.samples.get((language, flags.to_vec()), || {
-            let (program, sources) = self.sample(language, flags)?;
-            let build = Build::default();
-            let order =
-                Order { sandbox: &self.sandbox, program: &program, build: &build, class_size: 1 };
-            self.toolchain(language)?.build(&order, &sources).map_err(|error| match error {
-                BuildError::Fault(fault) => fault,
-                BuildError::Failed(BuildFailure { log, .. }) => {
-                    let title = language.names().title;
-                    let with = if flags.is_empty() { "" } else { " with the assignment's flags" };
-                    Fault(format!(
-                        "the {title} toolchain cannot build a correct program{with}:\n{log}"
-                    ))
-                }
-            })
+            let with = if flags.is_empty() { "" } else { " with the assignment's flags" };
+            let tool = format!("the {} toolchain", language.names().title);
+            let built = self.compile(&self.sample(language, flags)?, &Build::default(), 1);
+            built.map_err(|error| error.of_sample(&tool, &format!("program{with}")))
         })
     }
 
@@ -231,8 +209,8 @@ impl Toolchains {
         let files = if artifact.files.is_empty() { &program.files } else { &artifact.files };
         let launch = match &program.kind {
             Kind::Executable(file) => Launch::native(folder.path().join(file), file),
-            Kind::Script(file) => script::launch(files, file, folder.path())?,
-            Kind::Cargo { .. } => cargo::launch(folder.path()),
+            Kind::Script(file) => Launch::script(files, file, folder.path())?,
+            Kind::Cargo { .. } => rust::launch_project(folder.path()),
             Kind::Sources(sources) => {
                 self.toolchain(sources.language)?.launch(sources, &program.flags, folder.path())
             }
@@ -255,6 +233,6 @@ impl Toolchains {
             return Ok(None);
         }
         let artifact = Artifact { files: self.built_sample(language, &[])? };
-        self.install(&self.sample(language, &[])?.0, &artifact).map(Some)
+        self.install(&self.sample(language, &[])?, &artifact).map(Some)
     }
 }

@@ -193,3 +193,15 @@ pub fn ask(program: &Path, args: &[&str]) -> Result<String, Fault> {
 pub fn ask_line(program: &Path, args: &[&str]) -> Result<String, Fault> {
     Ok(ask(program, args)?.lines().next().unwrap_or_default().trim().to_owned())
 }
+
+/// For counting instructions.
+pub fn valgrind() -> Result<Tool, Fault> {
+    let remedy = "install it, or set `meter = \"cpu\"` under [speed]";
+    let found = real(&require(&["valgrind"], remedy)?);
+    // Debian's is a shell script around the real one, and only points it at debugging libraries.
+    let inner = found.with_extension("bin");
+    let program = if is_program(&inner) { inner } else { found };
+    let read = below(prefix(&program), &["libexec/valgrind", "lib/valgrind"]);
+    let version = ask_line(&program, &["--version"])?;
+    Ok(Tool::new(program, read, version))
+}

@@ -1,16 +1,15 @@
 //! A built program, ready to be started.
 
 use std::ffi::OsString;
-use std::fs::File;
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::probe::Tool;
-use super::site::{WARNINGS, io_fault, lay_out};
+use super::build_folder::{WARNINGS, io_fault, lay_out};
+use super::probe::{SYSTEM_PATH, Tool, is_program};
 use crate::common::files::{Files, set_mode};
 use crate::common::language::Language;
-use crate::common::text::visible;
-use crate::sandbox::{Fault, Folder, Job, Limits, WorkDir};
+use crate::common::text::{excerpt, visible};
+use crate::program::Shebang;
+use crate::sandbox::{Fault, Folder, Job, JobLimits, WorkDir};
 
 /// How a program is started, before its own arguments.
 pub struct Launch {
@@ -44,6 +43,26 @@ impl Launch {
         self.read.extend_from_slice(&tool.read);
         self.env.extend_from_slice(&tool.env);
         self
+    }
+
+    /// A script's interpreter is looked up by its name alone, in the folders that any job may run from, and
+    /// `env` starts it: a first line must not be a way to be granted a file.
+    pub fn script(files: &Files, script: &str, folder: &Path) -> Result<Self, Fault> {
+        let Shebang { interpreter, arguments } =
+            (files.get(script).and_then(|bytes| Shebang::of(bytes)))
+                .unwrap_or(Shebang { interpreter: "bash".to_owned(), arguments: Vec::new() });
+        let mut places = SYSTEM_PATH.iter().map(|folder| Path::new(folder).join(&interpreter));
+        let Some(found) = places.find(|path| is_program(path)) else {
+            return Err(Fault(format!(
+                "the script's interpreter, `{}`, is not installed in any of {}",
+                excerpt(interpreter, 60),
+                SYSTEM_PATH.join(", ")
+            )));
+        };
+        let mut args = vec![found.into()];
+        args.extend(arguments.into_iter().map(Into::into));
+        args.push(folder.join(script).into());
+        Ok(Launch { args, ..Launch::new("/usr/bin/env".into(), shell_path(script)) })
     }
 
     /// An executable that its author knows by the path `own`.
@@ -82,9 +101,9 @@ impl Runnable {
         mut launch: Launch,
         language: Option<Language>,
     ) -> Result<Self, Fault> {
-        let write = |path: &Path, bytes: &[u8]| match path == launch.program {
-            true => write_executable(path, bytes),
-            false => std::fs::write(path, bytes).and_then(|()| set_mode(path, 0o444)),
+        let write = |path: &Path, bytes: &[u8]| {
+            std::fs::write(path, bytes)?;
+            set_mode(path, if path == launch.program { 0o555 } else { 0o444 })
         };
         lay_out(folder.path(), files, 0o755, write).map_err(io_fault("install a program"))?;
         if !launch.native {
@@ -97,7 +116,7 @@ impl Runnable {
     }
 
     /// The job that runs it in a fresh folder with empty input. The caller adds what it may read.
-    pub fn job(&self, args: Vec<OsString>, limits: Limits) -> Job {
+    pub fn job(&self, args: Vec<OsString>, limits: JobLimits) -> Job {
         let Launch { program, env, read, memory_flags, .. } = &self.launch;
         Job {
             program: program.clone(),
@@ -115,18 +134,4 @@ impl Runnable {
     pub fn student_command(&self) -> String {
         self.launch.student_command.clone()
     }
-}
-
-/// A child that another thread forks while the file is open for writing keeps it open until its
-/// `exec`, and until then the kernel refuses to run the file (`ETXTBSY`). That child shares our
-/// lock as well, so taking the lock again waits for it.
-fn write_executable(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let mut file = File::create_new(path)?;
-    file.write_all(bytes)?;
-    let locked = file.lock().is_ok();
-    drop(file);
-    if locked {
-        File::open(path)?.lock_shared()?;
-    }
-    set_mode(path, 0o555)
 }

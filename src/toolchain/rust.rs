@@ -1,14 +1,16 @@
-//! Rust sources, built with `rustc` alone.
+//! Rust: sources built with `rustc` alone, and Cargo projects built offline with the release profile.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
+use super::build_folder::{BuildJob, EXECUTABLE, OUT, Step, source_path};
+use super::c;
+use super::failure::{BuildError, BuildFailure, SOURCES};
+use super::language::Toolchain;
 use super::probe::{self, Tool};
 use super::runnable::Launch;
-use super::site::{EXECUTABLE, OUT, Order, SOURCES, Step, source_path};
-use super::{BuildError, Toolchain, c};
 use crate::common::files::{Files, stem};
-use crate::program::Sources;
+use crate::program::{Kind, Program, Sources};
 use crate::sandbox::Fault;
 
 pub struct Rustc {
@@ -30,35 +32,35 @@ impl Rustc {
     }
 
     /// What a single file and a Cargo project are both built with.
-    pub fn flags(&self, order: &Order) -> Vec<OsString> {
+    fn flags(&self, job: &BuildJob) -> Vec<OsString> {
         let mut linker = OsString::from("-Clinker=");
         linker.push(&self.linker);
         // Naming a linker, even the usual one, switches off the much quicker one that Rust brings.
         let is_usual = self.linker == probe::real(Path::new("/usr/bin/cc"));
         let linker = (!is_usual).then_some(linker);
         let ours = ["-Awarnings", "-Ccodegen-units=1", "-Cstrip=symbols"].map(OsString::from);
-        ours.into_iter().chain(linker).chain(order.program.flags.iter().map(Into::into)).collect()
+        ours.into_iter().chain(linker).chain(job.program.flags.iter().map(Into::into)).collect()
     }
 
     fn build_as(
         &self,
-        order: &Order,
+        job: &BuildJob,
         entry: &str,
         edition: Option<&str>,
     ) -> Result<Files, BuildError> {
         let output = format!("{OUT}{EXECUTABLE}");
-        let has_level = order.program.flags.iter().any(|flag| flag == "-O");
+        let has_level = job.program.flags.iter().any(|flag| flag == "-O");
         let step = Step::new(&self.tool)
             .env(probe::path_for(&self.linker))
             .args(["--crate-name", EXECUTABLE, "--crate-type", "bin", "-o", &output])
             .args((!has_level).then_some("-Copt-level=3"))
             .args(edition.map(|year| format!("--edition={year}")))
             .args([format!("--remap-path-prefix={SOURCES}=")])
-            .args(self.flags(order))
+            .args(self.flags(job))
             .args([source_path(entry)]);
-        let mut site = order.site()?;
-        site.run_rewording(step, |said| from_the_top(said, order, ""))?;
-        site.executable(&output)
+        let mut folder = job.folder()?;
+        folder.run_rewording(step, |said| from_the_top(said, job, ""))?;
+        folder.executable(&output)
     }
 }
 
@@ -67,19 +69,19 @@ impl Toolchain for Rustc {
         &self.tool
     }
 
-    fn build(&self, order: &Order, sources: &Sources) -> Result<Files, BuildError> {
+    fn build(&self, job: &BuildJob, sources: &Sources) -> Result<Files, BuildError> {
         let entry = sources.entry();
-        if order.program.flags.iter().any(|flag| flag.starts_with("--edition")) {
-            return self.build_as(order, entry, None);
+        if job.program.flags.iter().any(|flag| flag.starts_with("--edition")) {
+            return self.build_as(job, entry, None);
         }
         // A lone file does not say which edition it was written in: Cargo starts a project in
         // the newest, and `rustc` alone takes the oldest.
-        let mut failure = match self.build_as(order, entry, Some("2021")) {
+        let mut failure = match self.build_as(job, entry, Some("2021")) {
             Err(BuildError::Failed(failure)) if !failure.errors.is_empty() => failure,
             built => return built,
         };
         for edition in ["2024", "2015"] {
-            match self.build_as(order, entry, Some(edition)) {
+            match self.build_as(job, entry, Some(edition)) {
                 Err(BuildError::Failed(other)) if failure.log.contains("Rust 2024") => {
                     failure = other
                 }
@@ -101,15 +103,83 @@ impl Toolchain for Rustc {
 
 /// Makes the paths in `said` whole again. They were shortened so that a panic names the student's
 /// own file; under Cargo they start at the workspace, which is at `manifest` or above it.
-pub fn from_the_top(said: &str, order: &Order, manifest: &str) -> String {
+fn from_the_top(said: &str, job: &BuildJob, manifest: &str) -> String {
     let fix = |line: &str| {
         let (margin, place) =
             line.split_once("--> ").filter(|(margin, _)| margin.trim().is_empty())?;
         let file = place.rsplitn(3, ':').last()?;
         let roots = manifest.rmatch_indices('/').map(|(slash, _)| &manifest[..=slash]).chain([""]);
         let mut roots =
-            roots.filter(|root| order.program.files.contains_key(&format!("{root}{file}")));
+            roots.filter(|root| job.program.files.contains_key(&format!("{root}{file}")));
         Some(format!("{margin}--> {SOURCES}{}{place}", roots.next()?))
     };
     said.lines().map(|line| fix(line).unwrap_or_else(|| line.to_owned()) + "\n").collect()
+}
+
+pub struct Cargo {
+    pub tool: Tool,
+    rustc: Rustc,
+}
+
+impl Cargo {
+    pub fn find() -> Result<Self, Fault> {
+        let rustc = Rustc::find()?;
+        let beside = rustc.tool.program.with_file_name("cargo");
+        let program = match probe::is_program(&beside) {
+            true => beside,
+            false => probe::require(&["cargo"], "install Rust from https://rustup.rs")?,
+        };
+        let version = probe::ask_line(&program, &["--version"])?;
+        let read = [&rustc.tool.read[..], std::slice::from_ref(&rustc.tool.program)].concat();
+        Ok(Self { tool: Tool::new(probe::real(&program), read, version), rustc })
+    }
+
+    pub fn build(&self, job: &BuildJob, manifest: &str, bin: &str) -> Result<Files, BuildError> {
+        let mut folder = job.folder()?;
+        // Paths would otherwise hold the build folder's name, and no two builds would be the same.
+        let mut flags = self.rustc.flags(job);
+        flags.push(format!("--remap-path-prefix={}/{SOURCES}=", folder.path().display()).into());
+        let place = folder.path().display().to_string();
+        // Cargo looks for `.cargo/config.toml` from its current folder upwards, and for a workspace
+        // from the sources up to its home.
+        let step = Step::new(&self.tool)
+            .env(probe::path_for(&self.rustc.linker))
+            .env(("CARGO_HOME", &place))
+            .env(("RUSTC", &self.rustc.tool.program))
+            .env(("CARGO_ENCODED_RUSTFLAGS", flags.join(OsStr::new("\x1f"))))
+            .args(["build", "--release", "--offline", "--quiet", "--jobs=1"])
+            .args(["--ignore-rust-version"])
+            .args([format!("--target-dir={place}/{OUT}"), format!("--bin={bin}")])
+            .args([format!("--manifest-path={place}/{}", source_path(manifest))])
+            .in_the_root();
+        match folder.run_rewording(step, |said| from_the_top(said, job, manifest)) {
+            Ok(()) => folder.executable(&format!("{OUT}release/{bin}")),
+            Err(BuildError::Failed(failure)) => Err(BuildError::Failed(explain(failure))),
+            Err(fault) => Err(fault),
+        }
+    }
+}
+
+/// One that Cargo builds wherever it works.
+pub fn empty_project(flags: &[String]) -> Program {
+    let manifest = "[package]\nname = 'sample'\nversion = '0.1.0'\nedition = '2021'\n";
+    let files = [("Cargo.toml", manifest), ("src/main.rs", "fn main() {}\n")];
+    let files = files.map(|(path, text)| (path.to_owned(), text.as_bytes().into())).into();
+    let kind = Kind::Cargo { manifest: "Cargo.toml".into(), bin: "sample".into() };
+    Program::new(files, kind, flags.to_vec())
+}
+
+fn explain(mut failure: BuildFailure) -> BuildFailure {
+    if failure.errors.is_empty() && failure.log.contains("offline") {
+        let cause = failure.log.lines().next().unwrap_or_default();
+        failure.log = format!(
+            "{cause}\nProjects are built offline, so a dependency that is not among the files \
+             handed in is not to be had. Remove it from Cargo.toml and use the standard library."
+        );
+    }
+    failure
+}
+
+pub fn launch_project(folder: &Path) -> Launch {
+    Launch { native: true, ..Launch::new(folder.join(EXECUTABLE), "cargo run --release --".into()) }
 }

@@ -13,9 +13,10 @@ use rustix::process::{Gid, Pid, Uid, WaitOptions, geteuid, waitpid};
 use rustix::thread::{self, CapabilitiesSecureBits, CapabilitySet, CapabilitySets};
 
 use super::disk::{add_permissions, walk};
+use super::process::User;
 use crate::sandbox::Layer;
 use crate::sandbox::scratch::open_folder;
-use crate::sandbox::wire::{Order, Setup};
+use crate::sandbox::wire::{ReadyJob, Setup};
 
 /// Where to take ids from, as (first, count): far above real accounts or, in a container that has
 /// only 65,536 ids, from a range that distributions leave unused.
@@ -26,31 +27,6 @@ const MINDER: CapabilitySet = CapabilitySet::CHOWN
     .union(CapabilitySet::DAC_OVERRIDE)
     .union(CapabilitySet::FOWNER)
     .union(CapabilitySet::KILL);
-
-#[derive(Clone, Copy)]
-pub struct User {
-    pub uid: u32,
-    /// The same for all of a sandbox's launchers. Only this group may enter its root folder.
-    pub gid: u32,
-}
-
-impl User {
-    /// Calls `look` with this user's right to look into its processes, which root lacks in Docker.
-    pub fn inspect<T>(user: Option<Self>, look: impl FnOnce() -> T) -> T {
-        let Some(Self { uid, gid }) = user else { return look() };
-        // SAFETY: these calls take and return plain numbers.
-        let switch = |uid, gid| unsafe { (libc::setfsuid(uid) as u32, libc::setfsgid(gid) as u32) };
-        let (own_uid, own_gid) = switch(uid, gid);
-        // That took away the capability that a job may have been lent, and one may look only into
-        // a process that has no more than oneself.
-        let _ = thread::capabilities(None).and_then(|sets| {
-            thread::set_capabilities(None, CapabilitySets { effective: sets.permitted, ..sets })
-        });
-        let seen = look();
-        switch(own_uid, own_gid);
-        seen
-    }
-}
 
 #[derive(Clone, Copy)]
 pub struct Identity {
@@ -138,14 +114,14 @@ impl Account {
         self.usual.user.is_some()
     }
 
-    /// The least identity that can reach the order's files. Those in the sandbox's own folders are
+    /// The least identity that can reach the job's files. Those in the sandbox's own folders are
     /// made readable, whatever umask they were written under.
-    pub fn identity_for(&self, order: &Order) -> io::Result<Identity> {
+    pub fn identity_for(&self, ready: &ReadyJob) -> io::Result<Identity> {
         if !self.is_separate() {
             return Ok(self.usual);
         }
         let mut open = self.root.parent().is_none_or(can_enter);
-        let paths = order.read.iter().chain([&order.program]).chain(&order.stdin);
+        let paths = ready.read.iter().chain([&ready.program]).chain(&ready.stdin);
         for path in paths.map(<OsString as AsRef<Path>>::as_ref) {
             if !path.starts_with(&self.root) {
                 open = open && is_open_to_all(path);

@@ -2,8 +2,10 @@
 
 use libc::*;
 use rustix::process::Resource;
+use seccompiler::SeccompCmpArgLen;
+use seccompiler::SeccompCmpOp::{self, Eq, Gt, MaskedEq, Ne};
 
-use super::filter::{Needs, Test};
+use super::syscall::KEY;
 use crate::sandbox::outcome::KILLING;
 
 /// The last call of Linux 5.17. Later ones answer "not implemented", so that a new kernel opens no
@@ -67,6 +69,42 @@ pub fn path_argument(call: c_long) -> Option<usize> {
 
 pub fn is_chmod(call: c_long) -> bool {
     [SYS_fchmod, SYS_fchmodat].contains(&call) || old::CHMOD.contains(&call)
+}
+
+/// What the other layers leave for the filter to do.
+pub struct Needs {
+    pub landlock_version: Option<i64>,
+    pub scoped_signals: bool,
+    pub namespaces: bool,
+    pub separate_user: bool,
+}
+
+/// A test of one argument of a call.
+#[derive(Clone)]
+pub struct Test(pub u8, pub SeccompCmpArgLen, pub SeccompCmpOp, pub u64);
+
+impl Test {
+    pub fn is(argument: u8, value: i32) -> Self {
+        Self(argument, SeccompCmpArgLen::Dword, Eq, u64::from(value as u32))
+    }
+
+    pub fn is_not(argument: u8, value: u32) -> Self {
+        Self(argument, SeccompCmpArgLen::Dword, Ne, value.into())
+    }
+
+    /// The bits `mask` of the argument are `value`.
+    pub fn bits(argument: u8, mask: i32, value: i32) -> Self {
+        Self(argument, SeccompCmpArgLen::Dword, MaskedEq(mask as u64), value as u64)
+    }
+
+    /// For a pointer or a size.
+    pub fn above(argument: u8, value: u64) -> Self {
+        Self(argument, SeccompCmpArgLen::Qword, Gt, value)
+    }
+
+    pub fn lacks_key() -> Self {
+        Self(5, SeccompCmpArgLen::Qword, Ne, KEY.get().copied().unwrap_or_default())
+    }
 }
 
 /// A call gets the reply when all of its tests hold.

@@ -12,10 +12,10 @@ use rustix::fs::{AtFlags, CWD, FileType, Mode, OFlags, Stat};
 use rustix::fs::{fstat, fstatvfs, openat, statat};
 use rustix::process::{getegid, geteuid};
 
-use super::account::User;
-use super::filter::unfiltered;
+use super::process::User;
+use super::syscall::unfiltered;
 use crate::sandbox::scratch::{names, open_folder};
-use crate::sandbox::wire::Order;
+use crate::sandbox::wire::ReadyJob;
 
 /// How many files and folders a job may add to its work folder.
 const MOST_FILES: u64 = 4096;
@@ -32,7 +32,7 @@ struct Usage {
     bytes: u64,
 }
 
-pub struct Work {
+pub struct WorkFolder {
     path: PathBuf,
     folder: OwnedFd,
     /// The most that it may hold: what it started with, and the job's allowance.
@@ -40,15 +40,15 @@ pub struct Work {
     user: Option<User>,
 }
 
-impl Work {
+impl WorkFolder {
     /// Hands the folder and all in it to `user`, until this is dropped.
-    pub fn open(order: &Order, user: Option<User>) -> io::Result<Self> {
-        let folder = open_folder(CWD, &order.work)?;
-        let mut most = Usage { files: MOST_FILES, bytes: order.limits.disk };
+    pub fn open(ready: &ReadyJob, user: Option<User>) -> io::Result<Self> {
+        let folder = open_folder(CWD, &ready.work)?;
+        let mut most = Usage { files: MOST_FILES, bytes: ready.limits.disk };
         let give = |parent: BorrowedFd, name: &CStr| {
             user.map_or(Ok(()), |user| set_owner(parent, name, user))
         };
-        if order.current == order.work {
+        if ready.current == ready.work {
             give(folder.as_fd(), c"")?;
         }
         let walked = walk(folder.as_fd(), &mut |parent, name, stat| {
@@ -56,7 +56,7 @@ impl Work {
             // A file with a second name may be somebody else's.
             if is_folder(stat) || stat.st_nlink == 1 { give(parent, name) } else { Ok(()) }
         });
-        walked.map(|()| Self { path: PathBuf::from(&order.work), folder, most, user })
+        walked.map(|()| Self { path: PathBuf::from(&ready.work), folder, most, user })
     }
 
     pub fn folder(&self) -> BorrowedFd<'_> {
@@ -123,7 +123,7 @@ impl Work {
     }
 }
 
-impl Drop for Work {
+impl Drop for WorkFolder {
     /// Takes back what the job owns, or a later job of the same user could change it.
     fn drop(&mut self) {
         let Some(user) = self.user else { return };

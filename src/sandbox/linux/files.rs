@@ -10,11 +10,12 @@ use landlock::{Ruleset, RulesetAttr, RulesetCreatedAttr, Scope, make_bitflags};
 use rustix::fs::{CWD, FileType, Mode, OFlags, fstat, open};
 use rustix::io::Errno;
 
+use super::syscall::errno;
 use super::temporary::Mounts;
 use crate::sandbox::Layer;
 use crate::sandbox::extras::{COPIES, Extras};
 use crate::sandbox::scratch::open_folder;
-use crate::sandbox::wire::{Order, Setup};
+use crate::sandbox::wire::{ReadyJob, Setup};
 
 /// What every job may read. Not all of `/usr`: container images keep projects in `/usr/src`.
 const SYSTEM: &str = "
@@ -98,13 +99,13 @@ impl Landlock {
     /// The rule set for one job, not yet in force, and the mounts that give it its own `places`.
     pub fn rules(
         &mut self,
-        order: &Order,
+        ready: &ReadyJob,
         places: &[PathBuf],
     ) -> io::Result<(OwnedFd, Option<Mounts>)> {
         let mut own = Vec::new();
         let mut toolchains = Vec::new();
         // Standard input is named too, for programs that open /dev/stdin.
-        for path in order.read.iter().chain([&order.program]).chain(&order.stdin).map(Path::new) {
+        for path in ready.read.iter().chain([&ready.program]).chain(&ready.stdin).map(Path::new) {
             if path.starts_with(&self.root) {
                 own.extend(Grant::reading(path)?);
             } else if let Ok(real) = path.canonicalize() {
@@ -118,13 +119,13 @@ impl Landlock {
         }
         let toolchains = toolchains.iter().flat_map(|path| &self.toolchains[path]);
         let grants: Vec<_> = self.system.iter().chain(&own).chain(toolchains).collect();
-        let work = PathBuf::from(&order.work);
+        let work = PathBuf::from(&ready.work);
         let mounts = (!places.is_empty()).then(|| {
             Mounts::prepare(places, &work, &Vec::from_iter(grants.iter().map(|grant| &*grant.path)))
         });
         let mounts = mounts.transpose()?;
-        let copies = (order.extras == Extras::Provided).then(|| work.join(COPIES));
-        let current = PathBuf::from(&order.current);
+        let copies = (ready.extras == Extras::Provided).then(|| work.join(COPIES));
+        let current = PathBuf::from(&ready.current);
         let written =
             mounts.iter().flat_map(|mounts| &mounts.folders).chain(&copies).chain([&current]);
         let written: Vec<_> =
@@ -219,12 +220,12 @@ pub fn enforce(rules: BorrowedFd, add_own_proc: bool) -> rustix::io::Result<()> 
         let own = open(c"/proc/self", OFlags::PATH | OFlags::CLOEXEC, Mode::empty())?;
         let rule = Beneath { access: READ_FOLDER.bits(), folder: own.as_raw_fd() };
         // SAFETY: `rule` has the layout of `landlock_path_beneath_attr`, and outlives the call.
-        super::filter::errno(unsafe {
+        errno(unsafe {
             libc::syscall(libc::SYS_landlock_add_rule, rules, PATH_BENEATH, &raw const rule, 0usize)
         })?;
     }
     // SAFETY: the call takes plain numbers.
-    super::filter::errno(unsafe { libc::syscall(libc::SYS_landlock_restrict_self, rules, 0usize) })
+    errno(unsafe { libc::syscall(libc::SYS_landlock_restrict_self, rules, 0usize) }).map(drop)
 }
 
 #[cfg(test)]

@@ -6,76 +6,20 @@
 
 use std::collections::BTreeMap;
 use std::os::fd::{FromRawFd, OwnedFd};
-use std::sync::OnceLock;
 
 use libc::c_long;
 use rustix::io::Errno;
-use seccompiler::SeccompCmpOp::{self, Eq, Gt, MaskedEq, Ne};
 use seccompiler::{BackendError, SeccompRule, sock_filter};
-use seccompiler::{BpfProgram, SeccompAction, SeccompCmpArgLen, SeccompCondition, SeccompFilter};
+use seccompiler::{BpfProgram, SeccompAction, SeccompCondition, SeccompFilter};
 
-use super::calls::{self, Reply};
+use super::calls::{self, Needs, Reply, Test};
+use super::syscall::{KEY, errno};
 use crate::sandbox::Layer;
 use crate::sandbox::switches::Switches;
-
-static KEY: OnceLock<u64> = OnceLock::new();
-
-/// What the other layers leave for the filter to do.
-pub struct Needs {
-    pub landlock_version: Option<i64>,
-    pub scoped_signals: bool,
-    pub namespaces: bool,
-    pub separate_user: bool,
-}
 
 pub struct Filter {
     /// Where the calls arrive that the launcher must answer, if the kernel can pass them on.
     pub listener: Option<OwnedFd>,
-}
-
-/// A test of one argument of a call.
-#[derive(Clone)]
-pub struct Test(u8, SeccompCmpArgLen, SeccompCmpOp, u64);
-
-impl Test {
-    pub fn is(argument: u8, value: i32) -> Self {
-        Self(argument, SeccompCmpArgLen::Dword, Eq, u64::from(value as u32))
-    }
-
-    pub fn is_not(argument: u8, value: u32) -> Self {
-        Self(argument, SeccompCmpArgLen::Dword, Ne, value.into())
-    }
-
-    /// The bits `mask` of the argument are `value`.
-    pub fn bits(argument: u8, mask: i32, value: i32) -> Self {
-        Self(argument, SeccompCmpArgLen::Dword, MaskedEq(mask as u64), value as u64)
-    }
-
-    /// For a pointer or a size.
-    pub fn above(argument: u8, value: u64) -> Self {
-        Self(argument, SeccompCmpArgLen::Qword, Gt, value)
-    }
-
-    pub fn lacks_key() -> Self {
-        Self(5, SeccompCmpArgLen::Qword, Ne, KEY.get().copied().unwrap_or_default())
-    }
-}
-
-/// Makes a call that the filter keeps from jobs.
-///
-/// # Safety
-/// The arguments must be valid for the call.
-pub unsafe fn unfiltered(call: c_long, [a, b, c, d, e]: [usize; 5]) -> rustix::io::Result<()> {
-    // SAFETY: the caller vouches for five arguments, and the kernel ignores the sixth.
-    errno(unsafe { libc::syscall(call, a, b, c, d, e, KEY.get().copied().unwrap_or_default()) })
-}
-
-/// The result of `libc::syscall`, in a form that needs no allocation.
-pub fn errno(result: c_long) -> rustix::io::Result<()> {
-    match result {
-        -1 => Err(Errno::from_io_error(&std::io::Error::last_os_error()).unwrap_or(Errno::IO)),
-        _ => Ok(()),
-    }
 }
 
 pub fn available(off: &Switches) -> bool {

@@ -8,11 +8,13 @@ mod calls;
 mod disk;
 mod files;
 mod filter;
-mod keeper;
-mod meter;
 mod process;
 mod requests;
+mod running;
+mod sampler;
 mod spawn;
+mod supervisor;
+mod syscall;
 mod temporary;
 mod tree;
 mod watch;
@@ -26,16 +28,17 @@ use super::capture::Streams;
 use super::extras::Extras;
 use super::job::Again;
 use super::outcome::not_started;
-use super::wire::{Answer, Link, Order, Setup};
-use super::{End, Layer, Layers, Run, launcher};
+use super::wire::{Answer, Link, ReadyJob, Setup};
+use super::{End, Layer, Layers, Run};
 use account::Account;
-use disk::Work;
+use disk::WorkFolder;
 use files::Landlock;
-use keeper::Namespaces;
 use requests::Listener;
-use spawn::{Failed, Plan, Started};
-use tree::Tree;
-use watch::Lack;
+use running::{Lack, Running};
+use spawn::{Failed, Spawn, Started};
+use supervisor::Namespaces;
+use syscall::doing;
+use tree::ProcessTree;
 
 const NO_TEMPORARY: &str = "the program writes to /tmp or /dev/shm, as temporary files and process \
     pools do, and without the sandbox's `namespaces` layer it cannot have these to itself; grade it \
@@ -50,13 +53,14 @@ pub fn usable(setup: &Setup) -> bool {
 }
 
 pub fn serve(setup: &Setup, link: &mut Link) {
-    let kept = keeper::keep(setup, |namespaces| match Runner::start(setup, namespaces) {
-        Ok(mut runner) => {
-            launcher::answer(link, runner.layers(), |order, grader| runner.run(order, grader))
-        }
-        Err(error) => _ = link.send(&Answer::<Layers>::Err(error.to_string())),
-    });
-    if let Err(error) = kept {
+    let served =
+        supervisor::supervise(setup, |namespaces| match Runner::start(setup, namespaces) {
+            Ok(mut runner) => {
+                link.answer(runner.layers(), |ready, grader| runner.run(ready, grader))
+            }
+            Err(error) => _ = link.send(&Answer::<Layers>::Err(error.to_string())),
+        });
+    if let Err(error) = served {
         let _ = link.send(&Answer::<Layers>::Err(format!("no launcher: {error}")));
     }
 }
@@ -84,7 +88,7 @@ impl Runner {
         let deaths = watch::child_deaths()?;
         let account = Account::choose(setup);
         let landlock = Landlock::probe(setup, namespaces.is_some());
-        let needs = filter::Needs {
+        let needs = calls::Needs {
             landlock_version: landlock.as_ref().map(Landlock::version),
             scoped_signals: landlock.as_ref().is_some_and(Landlock::scopes_signals),
             namespaces: namespaces.is_some(),
@@ -101,7 +105,7 @@ impl Runner {
             seccomp: filter.is_some(),
             listener: filter.and_then(|filter| filter.listener).map(Listener::new),
             deaths,
-            shared_task_limit: meter::shared_task_limit(),
+            shared_task_limit: sampler::shared_task_limit(),
         })
     }
 
@@ -122,11 +126,11 @@ impl Runner {
         }
     }
 
-    fn run(&mut self, order: &Order, grader: BorrowedFd) -> io::Result<Run> {
-        if order.extras == Extras::OnDemand && self.listener.is_none() {
+    fn run(&mut self, ready: &ReadyJob, grader: BorrowedFd) -> io::Result<Run> {
+        if ready.extras == Extras::OnDemand && self.listener.is_none() {
             return Ok(Run::wanting_extras());
         }
-        let (mut run, lack) = self.start_and_watch(order, grader)?;
+        let (mut run, lack) = self.start_and_watch(ready, grader)?;
         if lack == Some(Lack::Extras) {
             return Ok(Run { again: Some(Again::WithExtras), ..run });
         }
@@ -136,23 +140,23 @@ impl Runner {
             && std::mem::replace(&mut self.memory_kills, memory_kills()) != self.memory_kills
         {
             (run.again, run.excuse) = (Some(Again::Killed), Some(NO_MEMORY.into()));
-        } else if lack == Some(Lack::Temporary) || self.says_that_it_lacked_temporary(order, &run) {
+        } else if lack == Some(Lack::Temporary) || self.says_that_it_lacked_temporary(ready, &run) {
             run.excuse = Some(NO_TEMPORARY.into());
         }
         Ok(run)
     }
 
     /// What a job lacks in order to write at `path`, if it ought to be able to.
-    fn lack(&self, order: &Order, path: &Path) -> Option<Lack> {
+    fn lack(&self, ready: &ReadyJob, path: &Path) -> Option<Lack> {
         let is_input = match path.starts_with(&self.root) {
-            true => order.read.iter().any(|input| path.starts_with(input)),
+            true => ready.read.iter().any(|input| path.starts_with(input)),
             false => ["/dev/stdin", "/dev/fd/0", "/proc/self/fd/0"]
                 .iter()
                 .any(|stdin| path == Path::new(stdin)),
         };
         let is_temporary = !path.starts_with(&self.root)
             && self.places.iter().any(|place| path.starts_with(place));
-        match order.extras {
+        match ready.extras {
             Extras::Never => None,
             _ if is_temporary && self.namespaces.is_none() => Some(Lack::Temporary),
             Extras::OnDemand if is_input || is_temporary => Some(Lack::Extras),
@@ -161,9 +165,9 @@ impl Runner {
     }
 
     /// Where no call can be watched, only the job's own words can tell.
-    fn says_that_it_lacked_temporary(&self, order: &Order, run: &Run) -> bool {
+    fn says_that_it_lacked_temporary(&self, ready: &ReadyJob, run: &Run) -> bool {
         let is_blind = self.listener.is_none() && self.namespaces.is_none();
-        is_blind && order.extras == Extras::Provided && !self.places.is_empty() && {
+        is_blind && ready.extras == Extras::Provided && !self.places.is_empty() && {
             let said = String::from_utf8_lossy(&run.stderr);
             let said = said.replace(&*self.root.to_string_lossy(), "");
             said.contains("Permission denied") && (said.contains("tmp") || said.contains("SemLock"))
@@ -172,41 +176,39 @@ impl Runner {
 
     fn start_and_watch(
         &mut self,
-        order: &Order,
+        ready: &ReadyJob,
         grader: BorrowedFd,
     ) -> io::Result<(Run, Option<Lack>)> {
-        let identity = self.account.identity_for(order).map_err(doing("share a job's files"))?;
-        let has_own = order.extras == Extras::Provided && self.namespaces.is_some();
+        let identity = self.account.identity_for(ready).map_err(doing("share a job's files"))?;
+        let has_own = ready.extras == Extras::Provided && self.namespaces.is_some();
         let places = if has_own { &self.places[..] } else { &[] };
-        let rules = self.landlock.as_mut().map(|landlock| landlock.rules(order, places));
+        let rules = self.landlock.as_mut().map(|landlock| landlock.rules(ready, places));
         let (rules, mounts) = rules.transpose().map_err(doing("confine a job's files"))?.unzip();
-        let work = Work::open(order, identity.user()).map_err(doing("prepare a work folder"))?;
-        let (streams, [stdout, stderr]) = Streams::open(order.limits.output)?;
-        let plan = Plan {
-            order,
-            streams: [order.open_stdin()?.into(), stdout.into(), stderr.into()],
+        let work =
+            WorkFolder::open(ready, identity.user()).map_err(doing("prepare a work folder"))?;
+        let (streams, [stdout, stderr]) = Streams::open(ready.limits.output)?;
+        let spawn = Spawn {
+            ready,
+            streams: [ready.open_stdin()?.into(), stdout.into(), stderr.into()],
             rules,
             mounts: mounts.as_ref().and_then(Option::as_ref),
             add_own_proc: self.namespaces.is_none(),
             identity,
-            task_limit: identity.user().map_or(self.shared_task_limit, |_| meter::OWN_TASK_LIMIT),
+            task_limit: identity.user().map_or(self.shared_task_limit, |_| sampler::OWN_TASK_LIMIT),
         };
         self.namespaces.iter().for_each(Namespaces::restart_numbering);
         let started = Instant::now();
-        let Started { leader, setup_cpu, _own_proc } = match plan.start() {
+        let Started { leader, setup_cpu, _own_proc } = match spawn.start() {
             Ok(started) => started,
             Err(Failed::Exec(error)) => return Ok((not_started(error)?, None)),
             Err(Failed::Setup(error)) => return Err(error),
         };
-        let tree = Tree::new(leader, self.namespaces.as_ref(), self.seccomp);
-        let (user, lack) = (identity.user(), &|path: &Path| self.lack(order, path));
-        let job = watch::Running { tree, work: &work, user, setup_cpu, started, lack };
-        let sources = watch::Sources {
-            deaths: self.deaths.as_fd(),
-            listener: self.listener.as_ref(),
-            grader,
-        };
-        job.watch(&order.limits, streams, &sources)
+        let tree = ProcessTree::new(leader, self.namespaces.is_some(), self.seccomp);
+        let (user, lack) = (identity.user(), &|path: &Path| self.lack(ready, path));
+        let job = Running { tree, work: &work, user, setup_cpu, started, lack };
+        let wakers =
+            watch::Wakers { deaths: self.deaths.as_fd(), listener: self.listener.as_ref(), grader };
+        job.watch(&ready.limits, streams, &wakers)
     }
 }
 
@@ -214,17 +216,4 @@ impl Runner {
 fn memory_kills() -> Option<u64> {
     let counts = std::fs::read_to_string("/proc/vmstat").ok()?;
     counts.lines().find_map(|line| line.strip_prefix("oom_kill ")?.parse().ok())
-}
-
-/// Adds to an error what could not be done.
-fn doing(action: &str) -> impl Fn(io::Error) -> io::Error {
-    move |error| io::Error::other(format!("cannot {action}: {error}"))
-}
-
-/// The result of a system call made through `libc`.
-fn checked(result: impl Into<i64>) -> io::Result<i64> {
-    match result.into() {
-        -1 => Err(io::Error::last_os_error()),
-        value => Ok(value),
-    }
 }

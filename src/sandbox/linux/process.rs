@@ -5,6 +5,33 @@ use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use rustix::thread::{self, CapabilitySets};
+
+#[derive(Clone, Copy)]
+pub struct User {
+    pub uid: u32,
+    /// The same for all of a sandbox's launchers. Only this group may enter its root folder.
+    pub gid: u32,
+}
+
+impl User {
+    /// Calls `look` with this user's right to look into its processes, which root lacks in Docker.
+    pub fn inspect<T>(user: Option<Self>, look: impl FnOnce() -> T) -> T {
+        let Some(Self { uid, gid }) = user else { return look() };
+        // SAFETY: these calls take and return plain numbers.
+        let switch = |uid, gid| unsafe { (libc::setfsuid(uid) as u32, libc::setfsgid(gid) as u32) };
+        let (own_uid, own_gid) = switch(uid, gid);
+        // That took away the capability that a job may have been lent, and one may look only into
+        // a process that has no more than oneself.
+        let _ = thread::capabilities(None).and_then(|sets| {
+            thread::set_capabilities(None, CapabilitySets { effective: sets.permitted, ..sets })
+        });
+        let seen = look();
+        switch(own_uid, own_gid);
+        seen
+    }
+}
+
 pub struct Process {
     pub pid: i32,
     pub parent: i32,

@@ -7,10 +7,10 @@ use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
 
-use super::account::User;
 use super::calls;
-use super::filter::unfiltered;
-use super::watch::Running;
+use super::process::User;
+use super::running::Running;
+use super::syscall::unfiltered;
 
 enum Decision {
     /// The kernel carries out the call.

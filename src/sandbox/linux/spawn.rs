@@ -17,12 +17,12 @@ use rustix::stdio::{dup2_stderr, dup2_stdin, dup2_stdout};
 use rustix::time::{ClockId, clock_gettime};
 
 use super::account::Identity;
-use super::filter::{errno, unfiltered};
+use super::syscall::{doing, errno, unfiltered};
 use super::temporary::Mounts;
-use super::{checked, disk, doing, files};
-use crate::sandbox::OPEN_FILES;
+use super::{disk, files};
+use crate::sandbox::job::OPEN_FILES;
 use crate::sandbox::outcome::when_not_busy;
-use crate::sandbox::wire::Order;
+use crate::sandbox::wire::ReadyJob;
 
 /// Settings that the launcher takes on once, for itself and all its jobs.
 pub fn prepare_launcher() -> io::Result<()> {
@@ -42,8 +42,8 @@ pub fn prepare_launcher() -> io::Result<()> {
     Ok(rustix::thread::set_no_new_privs(true)?)
 }
 
-pub struct Plan<'a> {
-    pub order: &'a Order,
+pub struct Spawn<'a> {
+    pub ready: &'a ReadyJob,
     /// Standard input, output and error.
     pub streams: [OwnedFd; 3],
     /// Landlock's.
@@ -70,27 +70,27 @@ pub enum Failed {
 
 /// What the child works from, and where it leaves word.
 struct Shared<'a> {
-    plan: &'a Plan<'a>,
+    spawn: &'a Spawn<'a>,
     program: &'a CStr,
     current: &'a CStr,
     argv: Vec<*const c_char>,
     envp: Vec<*const c_char>,
     rlimits: [(Resource, Rlimit); 7],
-    step: Step,
+    step: SpawnStep,
     error: Option<Errno>,
     setup_cpu: Duration,
 }
 
 #[derive(Clone, Copy)]
-enum Step {
+enum SpawnStep {
     /// Names what is being done.
     Setup(&'static str),
     Exec,
 }
 
-impl Plan<'_> {
+impl Spawn<'_> {
     pub fn start(self) -> Result<Started, Failed> {
-        let Order { program, args, env, current, .. } = self.order;
+        let ReadyJob { program, args, env, current, .. } = self.ready;
         let assignments =
             env.iter().map(|(name, value)| [name.as_os_str(), value].join(OsStr::new("=")));
         let argv = c_strings([program].into_iter().chain(args)).map_err(Failed::Setup)?;
@@ -102,19 +102,19 @@ impl Plan<'_> {
             let _ = self.streams[1..].iter().try_for_each(give);
         }
         let mut shared = Shared {
-            plan: &self,
+            spawn: &self,
             program: &argv[0],
             current: &current[0],
             argv: pointers(&argv),
             envp: pointers(&envp),
             rlimits: self.rlimits(),
-            step: Step::Exec,
+            step: SpawnStep::Exec,
             error: None,
             setup_cpu: Duration::ZERO,
         };
         let leader = when_not_busy(|| shared.attempt()).map_err(|error| match shared.step {
-            Step::Setup(action) => Failed::Setup(doing(action)(error)),
-            Step::Exec => Failed::Exec(error),
+            SpawnStep::Setup(action) => Failed::Setup(doing(action)(error)),
+            SpawnStep::Exec => Failed::Exec(error),
         })?;
         let open = || {
             rustix::fs::open(
@@ -133,7 +133,7 @@ impl Plan<'_> {
 
     /// Backstops, mostly: the launcher's own watch stops a job long before these do.
     fn rlimits(&self) -> [(Resource, Rlimit); 7] {
-        let limits = &self.order.limits;
+        let limits = &self.ready.limits;
         let wanted = [
             (Resource::Cpu, limits.cpu_backstop()),
             (Resource::Fsize, limits.disk.saturating_add(1)),
@@ -162,7 +162,7 @@ impl Shared<'_> {
             shared.error = shared.become_the_job().err();
             127
         }
-        (self.step, self.error) = (Step::Setup("start a process"), None);
+        (self.step, self.error) = (SpawnStep::Setup("start a process"), None);
         let mut stack = [MaybeUninit::<u128>::uninit(); 4096];
         let flags = libc::CLONE_VM | libc::CLONE_VFORK | libc::SIGCHLD;
         // SAFETY: the launcher has one thread and no signal handlers, and sleeps until the child
@@ -170,7 +170,7 @@ impl Shared<'_> {
         let pid = unsafe {
             libc::clone(child, stack.as_mut_ptr_range().end.cast(), flags, (&raw mut *self).cast())
         };
-        let pid = Pid::from_raw(checked(pid)? as i32).ok_or(Errno::CHILD)?;
+        let pid = Pid::from_raw(errno(pid)? as i32).ok_or(Errno::CHILD)?;
         let Some(error) = self.error else { return Ok(pid) };
         process::waitpid(Some(pid), WaitOptions::empty())?;
         Err(error.into())
@@ -178,43 +178,43 @@ impl Shared<'_> {
 
     /// Returns only on failure.
     fn become_the_job(&mut self) -> rustix::io::Result<()> {
-        let plan = self.plan;
-        self.step = Step::Setup("set up a job's process");
+        let spawn = self.spawn;
+        self.step = SpawnStep::Setup("set up a job's process");
         // SAFETY: `setpgid` takes plain numbers, and an empty `sigset_t` is all zeros.
         unsafe {
             unfiltered(libc::SYS_setpgid, [0; 5])?;
             libc::signal(libc::SIGPIPE, libc::SIG_DFL);
             libc::sigprocmask(libc::SIG_SETMASK, &std::mem::zeroed(), std::ptr::null_mut());
         }
-        dup2_stdin(&plan.streams[0])?;
-        dup2_stdout(&plan.streams[1])?;
-        dup2_stderr(&plan.streams[2])?;
-        if let Some(mounts) = plan.mounts {
-            self.step = Step::Setup("give a job its own /tmp");
+        dup2_stdin(&spawn.streams[0])?;
+        dup2_stdout(&spawn.streams[1])?;
+        dup2_stderr(&spawn.streams[2])?;
+        if let Some(mounts) = spawn.mounts {
+            self.step = SpawnStep::Setup("give a job its own /tmp");
             mounts.enter()?;
         }
         process::chdir(self.current)?;
 
-        self.step = Step::Setup("apply Landlock");
-        if let Some(rules) = &plan.rules {
-            files::enforce(rules.as_fd(), plan.add_own_proc)?;
+        self.step = SpawnStep::Setup("apply Landlock");
+        if let Some(rules) = &spawn.rules {
+            files::enforce(rules.as_fd(), spawn.add_own_proc)?;
         }
-        self.step = Step::Setup("set a job's limits");
+        self.step = SpawnStep::Setup("set a job's limits");
         for (resource, limit) in self.rlimits {
             process::setrlimit(resource, limit)?;
         }
-        self.step = Step::Setup("drop privileges");
-        plan.identity.assume()?;
+        self.step = SpawnStep::Setup("drop privileges");
+        spawn.identity.assume()?;
         // A change of user clears this, so it comes last.
         process::set_parent_process_death_signal(Some(Signal::KILL))?;
 
-        self.step = Step::Exec;
+        self.step = SpawnStep::Exec;
         self.setup_cpu = clock_gettime(ClockId::ThreadCPUTime).try_into().unwrap_or_default();
         // SAFETY: both arrays end in a null pointer, and their strings outlive the call.
-        errno(
-            unsafe { libc::execve(self.program.as_ptr(), self.argv.as_ptr(), self.envp.as_ptr()) }
-                .into(),
-        )
+        errno(unsafe {
+            libc::execve(self.program.as_ptr(), self.argv.as_ptr(), self.envp.as_ptr())
+        })
+        .map(drop)
     }
 }
 

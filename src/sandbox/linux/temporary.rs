@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 use rustix::io::Errno;
 
-use super::filter::unfiltered;
+use super::syscall::unfiltered;
 
 /// The machine's folders for temporary files, free of links.
 pub fn places() -> Vec<PathBuf> {

@@ -11,9 +11,8 @@ use std::time::Duration;
 use rustix::io::Errno;
 use rustix::process::{Pid, getpid};
 
-use super::filter::unfiltered;
-use super::keeper::Namespaces;
 use super::process::{Process, numbered};
+use super::syscall::unfiltered;
 use crate::sandbox::outcome::cpu_time;
 
 /// How the job's processes are told from all others.
@@ -27,7 +26,7 @@ enum Bond {
     Descent,
 }
 
-pub struct Tree {
+pub struct ProcessTree {
     leader: i32,
     bond: Bond,
     pub reaped: Reaped,
@@ -44,12 +43,13 @@ pub struct Reaped {
     pub count: u64,
 }
 
-impl Tree {
-    pub fn new(leader: Pid, namespaces: Option<&Namespaces>, filtered: bool) -> Self {
-        let bond = match namespaces {
-            Some(_) => Bond::Namespace,
-            None if filtered => Bond::Group,
-            None => Bond::Descent,
+impl ProcessTree {
+    /// `has_namespace` only in process 1 of one made for it: the job is then all other processes.
+    pub fn new(leader: Pid, has_namespace: bool, filtered: bool) -> Self {
+        let bond = match has_namespace {
+            true => Bond::Namespace,
+            false if filtered => Bond::Group,
+            false => Bond::Descent,
         };
         Self { leader: leader.as_raw_pid(), bond, reaped: Reaped::default() }
     }
@@ -127,9 +127,9 @@ impl Tree {
     }
 }
 
-/// For the keeper, when the launcher has died and left it a job.
+/// For the supervisor, when the launcher has died and left it a job.
 pub fn kill_descendants() {
-    Tree { leader: 0, bond: Bond::Descent, reaped: Reaped::default() }.hunt();
+    ProcessTree { leader: 0, bond: Bond::Descent, reaped: Reaped::default() }.hunt();
 }
 
 fn descendants() -> Vec<Process> {

@@ -2,19 +2,16 @@
 
 use std::io;
 use std::os::fd::{BorrowedFd, FromRawFd, OwnedFd};
-use std::path::Path;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use super::account::User;
-use super::checked;
-use super::disk::Work;
-use super::meter::Meter;
 use super::process::Process;
 use super::requests::{Listener, Noted};
-use super::tree::Tree;
+use super::running::{Lack, Running};
+use super::sampler::Sampler;
+use super::syscall::{block, errno};
 use crate::sandbox::capture::Streams;
+use crate::sandbox::job::{JobLimits, Limit, MOST_TASKS, Run};
 use crate::sandbox::outcome::{KILLING, Seen, usage_of};
-use crate::sandbox::{Limit, Limits, MOST_TASKS, Run};
 
 /// Between samples. A job that ends sooner is never sampled.
 const TICK: Duration = Duration::from_millis(10);
@@ -22,49 +19,18 @@ const TICK: Duration = Duration::from_millis(10);
 /// Waking later than this is no longer ordinary scheduling.
 const STALL: Duration = Duration::from_millis(30);
 
-/// Blocks signals in this process, and returns them as a set.
-pub fn block(signals: &[i32]) -> libc::sigset_t {
-    // SAFETY: an empty `sigset_t` is all zeros, and the pointers are valid for the calls.
-    unsafe {
-        let mut set = std::mem::zeroed();
-        for &signal in signals {
-            libc::sigaddset(&mut set, signal);
-        }
-        libc::sigprocmask(libc::SIG_BLOCK, &set, std::ptr::null_mut());
-        set
-    }
-}
-
 /// A descriptor that becomes readable when a child ends, an inherited orphan included.
 pub fn child_deaths() -> io::Result<OwnedFd> {
     let set = block(&[libc::SIGCHLD]);
     // SAFETY: the set is valid, and the call returns a new descriptor.
     unsafe {
-        let fd = checked(libc::signalfd(-1, &set, libc::SFD_CLOEXEC | libc::SFD_NONBLOCK))?;
+        let fd = errno(libc::signalfd(-1, &set, libc::SFD_CLOEXEC | libc::SFD_NONBLOCK))?;
         Ok(OwnedFd::from_raw_fd(fd as i32))
     }
 }
 
-pub struct Running<'a> {
-    pub tree: Tree,
-    pub work: &'a Work,
-    pub user: Option<User>,
-    pub setup_cpu: Duration,
-    /// Taken before the job's start, since the job may run for a while before the launcher wakes.
-    pub started: Instant,
-    /// What the job lacks in order to write at a path, if anything.
-    pub lack: &'a dyn Fn(&Path) -> Option<Lack>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Lack {
-    Extras,
-    /// A folder for temporary files, which this machine cannot give it.
-    Temporary,
-}
-
 /// What wakes the launcher, besides the job's output.
-pub struct Sources<'a> {
+pub struct Wakers<'a> {
     pub deaths: BorrowedFd<'a>,
     pub listener: Option<&'a Listener>,
     pub grader: BorrowedFd<'a>,
@@ -83,13 +49,13 @@ struct Stop {
 impl Running<'_> {
     pub fn watch(
         mut self,
-        limits: &Limits,
+        limits: &JobLimits,
         mut streams: Streams,
-        sources: &Sources,
+        wakers: &Wakers,
     ) -> io::Result<(Run, Option<Lack>)> {
         let started = self.started;
-        let mut meter = Meter::new(started);
-        let stop = self.until_stop(limits, &mut streams, sources, &mut meter);
+        let mut sampler = Sampler::new();
+        let stop = self.until_stop(limits, &mut streams, wakers, &mut sampler);
         let wall = started.elapsed();
         let reaped_before = self.tree.reaped.count;
         self.tree.kill();
@@ -114,26 +80,26 @@ impl Running<'_> {
         if broken.is_none() && !status.success() && self.work.is_on_a_full_disk() {
             return Err(io::Error::other("the disk is full; free some space, or set TMPDIR"));
         }
-        let cpu = reaped.cpu.max(meter.cpu).saturating_sub(self.setup_cpu);
-        let seen = Seen { status, broken, cpu, wall, starved: meter.starved.min(wall), sent };
-        let address_space = sources.listener.map(|_| meter.address_space);
-        let processes = meter.processes();
+        let cpu = reaped.cpu.max(sampler.cpu).saturating_sub(self.setup_cpu);
+        let seen = Seen { status, broken, cpu, wall, starved: sampler.starved.min(wall), sent };
+        let address_space = wakers.listener.map(|_| sampler.address_space);
+        let processes = sampler.processes();
         Ok((Run { processes, address_space, ..seen.into_run(streams, limits)? }, lack))
     }
 
     fn until_stop(
         &mut self,
-        limits: &Limits,
+        limits: &JobLimits,
         streams: &mut Streams,
-        sources: &Sources,
-        meter: &mut Meter,
+        wakers: &Wakers,
+        sampler: &mut Sampler,
     ) -> io::Result<Stop> {
         let started = self.started;
         let mut next_sample = TICK.min(limits.wall);
         let mut stop = Stop::default();
         stop.limit = loop {
             let watched =
-                [Some(sources.deaths), sources.listener.map(Listener::fd), Some(sources.grader)];
+                [Some(wakers.deaths), wakers.listener.map(Listener::fd), Some(wakers.grader)];
             let before = started.elapsed();
             let [death, call, hung_up] =
                 streams.wait(watched, next_sample.saturating_sub(before))?;
@@ -141,7 +107,7 @@ impl Running<'_> {
             if hung_up {
                 return Err(io::Error::other("the grader is gone"));
             }
-            if let Some(listener) = sources.listener.filter(|_| call) {
+            if let Some(listener) = wakers.listener.filter(|_| call) {
                 match listener.answer(self) {
                     Noted::HugeAllocation => stop.asked_for_too_much = true,
                     Noted::Writes(path) => stop.lack = (self.lack)(&path).or(stop.lack),
@@ -150,7 +116,7 @@ impl Running<'_> {
                         stop.sent.push(signal);
                     }
                     Noted::NewThread(by) => {
-                        Process::read(by).iter().for_each(|by| meter.note_size(by))
+                        Process::read(by).iter().for_each(|by| sampler.note_size(by))
                     }
                     Noted::Sends(_) | Noted::Nothing => {}
                 }
@@ -158,7 +124,7 @@ impl Running<'_> {
             let due = now >= next_sample;
             if death || due {
                 let _ =
-                    rustix::io::read(sources.deaths, &mut [0; size_of::<libc::signalfd_siginfo>()]);
+                    rustix::io::read(wakers.deaths, &mut [0; size_of::<libc::signalfd_siginfo>()]);
                 self.tree.reap();
             }
             if streams.overflowed() {
@@ -170,12 +136,12 @@ impl Running<'_> {
             }
             let late = now - next_sample.max(before);
             if late > STALL {
-                meter.note_stall(late);
+                sampler.note_stall(late);
             }
-            if let Some(limit) = meter.sample(self, limits) {
+            if let Some(limit) = sampler.sample(self, limits) {
                 break Some(limit);
             } else if now >= limits.wall {
-                meter.count_starvation(&self.tree.processes());
+                sampler.count_starvation(&self.tree.processes());
                 break Some(Limit::Wall);
             }
             next_sample = (started.elapsed() + TICK).min(limits.wall);

@@ -7,11 +7,12 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::build_folder::{BuildJob, EXECUTABLE, OUT, Step, source_path};
+use super::failure::{BuildError, BuildFailure, SOURCES};
+use super::language::Toolchain;
 use super::memo::Memo;
 use super::probe::{self, Tool};
 use super::runnable::Launch;
-use super::site::{EXECUTABLE, OUT, Order, SOURCES, Step, source_path};
-use super::{BuildError, BuildFailure, Toolchain};
 use crate::common::digest::Digest;
 use crate::common::files::{self, Files, file_name, folder, stem};
 use crate::common::language::Language;
@@ -126,18 +127,17 @@ impl Compiler {
         ours.map(String::from).chain(assigned.iter().cloned()).collect()
     }
 
-    fn attempt(&self, order: &Order, how: Attempt) -> Result<Files, BuildError> {
-        let flags = self.flags(how, &order.program.flags);
-        let mut site = order.site()?;
+    fn attempt(&self, job: &BuildJob, how: Attempt) -> Result<Files, BuildError> {
+        let flags = self.flags(how, &job.program.flags);
+        let mut folder = job.folder()?;
         let mut link = self.step();
         for (index, unit) in how.units.iter().enumerate() {
-            if let Some(driver) = how.shortcuts.then(|| self.driver(order, unit, &flags)).flatten()
-            {
+            if let Some(driver) = how.shortcuts.then(|| self.driver(job, unit, &flags)).flatten() {
                 link = link.read(driver.path()).args([driver.path().join(object(0))]);
                 continue;
             }
-            let mut step = self.step().args(header_folders(&order.program.files));
-            if self.is_c_among_cpp(order, unit) {
+            let mut step = self.step().args(header_folders(&job.program.files));
+            if self.is_c_among_cpp(job, unit) {
                 step = step
                     .args(self.flags(Attempt { standard: C_STANDARD, ..how }, &[]))
                     .args(["-x", "c"]);
@@ -146,10 +146,10 @@ impl Compiler {
                 let may_precompile =
                     how.shortcuts && self.language == Language::Cpp && !self.is_clang;
                 if may_precompile {
-                    step = self.headers.speed_up(step, order, unit, &flags, || self.step());
+                    step = self.headers.speed_up(step, job, unit, &flags, || self.step());
                 }
             }
-            site.run(step.args(["-c", &source_path(unit), "-o", &object(index)]))?;
+            folder.run(step.args(["-c", &source_path(unit), "-o", &object(index)]))?;
             link = link.args([object(index)]);
         }
         let output = format!("{OUT}{EXECUTABLE}");
@@ -159,52 +159,52 @@ impl Compiler {
             .args(self.quick_linker.iter().filter(|_| how.shortcuts))
             .args(brings_library.then_some("-static-libstdc++"))
             .args(["-pthread", "-s", "-o", &output])
-            .args(&order.program.flags)
+            .args(&job.program.flags)
             .args(["-lm"]);
-        site.run(link)?;
-        site.executable(&output)
+        folder.run(link)?;
+        folder.executable(&output)
     }
 
     /// `g++ main.cpp helper.c` compiles both as C++, unless the C++ side says that it expects C.
-    fn is_c_among_cpp(&self, order: &Order, unit: &str) -> bool {
+    fn is_c_among_cpp(&self, job: &BuildJob, unit: &str) -> bool {
         let expects_c =
             |bytes: &files::Bytes| memchr::memmem::find(bytes, b"extern \"C\"").is_some();
         self.language == Language::Cpp
             && unit.ends_with(".c")
-            && order.program.files.values().any(expects_c)
+            && job.program.files.values().any(expects_c)
     }
 
     /// The folder with the object of `unit`, if that is a source of the instructor's which comes
     /// out the same for every student.
-    fn driver(&self, order: &Order, unit: &str, flags: &[String]) -> Option<Arc<Folder>> {
-        let (given, name) = (&order.build.files, file_name(unit));
+    fn driver(&self, job: &BuildJob, unit: &str, flags: &[String]) -> Option<Arc<Folder>> {
+        let (given, name) = (&job.build.files, file_name(unit));
         let is_same = given.get(name).is_some() && Language::of_path(name) == Some(self.language);
-        if order.class_size < 2 || !is_same || !precompiled::is_self_contained(given, name, flags) {
+        if job.class_size < 2 || !is_same || !precompiled::is_self_contained(given, name, flags) {
             return None;
         }
         self.drivers.get((files::digest(given), name.to_owned(), flags.to_vec()), || {
-            let mut site = order.site_with(given).ok()?;
+            let mut folder = job.folder_with(given).ok()?;
             let step = self.step().args(flags).args(["-c", &source_path(name), "-o", &object(0)]);
-            site.run(step).ok().map(|()| Arc::new(site.into_folder()))
+            folder.run(step).ok().map(|()| Arc::new(folder.into_folder()))
         })
     }
 
     /// With shortcuts, and again without them if they could be why that failed.
     fn build_as(
         &self,
-        order: &Order,
+        job: &BuildJob,
         units: &[String],
         standard: &str,
     ) -> Result<Files, BuildError> {
         let how = Attempt { units, standard, shortcuts: true };
-        match self.attempt(order, how) {
+        match self.attempt(job, how) {
             Err(BuildError::Failed(failure))
                 if failure.is_explained()
-                    && (order.class_size > 1
+                    && (job.class_size > 1
                         || failure.errors.is_empty()
                         || has_warnings(&failure)) =>
             {
-                self.attempt(order, Attempt { shortcuts: false, ..how })
+                self.attempt(job, Attempt { shortcuts: false, ..how })
             }
             built => built,
         }
@@ -239,7 +239,7 @@ impl Toolchain for Compiler {
         &self.tool
     }
 
-    fn build(&self, order: &Order, sources: &Sources) -> Result<Files, BuildError> {
+    fn build(&self, job: &BuildJob, sources: &Sources) -> Result<Files, BuildError> {
         // No standard takes all that the others do: C++17 added `std::size` and `std::byte`, which
         // clash with a student's own, C++20 dropped `cin >> pointer`, and C23 old-style declarations.
         let (usual, others) = match self.language {
@@ -247,14 +247,14 @@ impl Toolchain for Compiler {
             _ => ("-std=gnu++17", &["-std=gnu++2a", "-std=gnu++14"][..]),
         };
         let units = &sources.units[..];
-        let mut failure = match self.build_as(order, units, usual) {
+        let mut failure = match self.build_as(job, units, usual) {
             Err(BuildError::Failed(failure)) if failure.is_explained() => failure,
             built => return built,
         };
         let is_open = !failure.errors.is_empty()
-            && !order.program.flags.iter().any(|flag| flag.starts_with("-std="));
+            && !job.program.flags.iter().any(|flag| flag.starts_with("-std="));
         for &standard in others.iter().filter(|_| is_open) {
-            match self.attempt(order, Attempt { units, standard, shortcuts: false }) {
+            match self.attempt(job, Attempt { units, standard, shortcuts: false }) {
                 Err(BuildError::Failed(other))
                     if (1..failure.errors.len()).contains(&other.errors.len()) =>
                 {
@@ -264,7 +264,7 @@ impl Toolchain for Compiler {
                 // Once more, for its warnings.
                 Ok(plain) => {
                     return self
-                        .attempt(order, Attempt { units, standard, shortcuts: true })
+                        .attempt(job, Attempt { units, standard, shortcuts: true })
                         .or(Ok(plain));
                 }
                 fault => return fault,
@@ -275,7 +275,7 @@ impl Toolchain for Compiler {
         let mut choices = vec![units.to_vec(), no_tests.cloned().collect(), units[..1].to_vec()];
         choices.dedup();
         for fewer in &choices[1..] {
-            match self.build_as(order, fewer, usual) {
+            match self.build_as(job, fewer, usual) {
                 Err(BuildError::Failed(_)) => {}
                 built => return built,
             }

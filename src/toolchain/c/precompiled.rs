@@ -13,7 +13,7 @@ use crate::common::language::Language;
 use crate::common::parallel::lock;
 use crate::program::{SourceToken, is_header, tokens};
 use crate::sandbox::Folder;
-use crate::toolchain::site::{OUT, Order, Step, source_path};
+use crate::toolchain::build_folder::{BuildJob, OUT, Step, source_path};
 
 /// The headers that take long to parse. Including one twice does nothing.
 const HEAVY: &str = "algorithm array bits/stdc++.h bitset chrono cmath deque filesystem fstream \
@@ -41,7 +41,7 @@ enum State {
     Ready(Arc<Folder>),
 }
 
-enum Plan {
+enum HeaderChoice {
     Use(Arc<Folder>),
     Make,
     Without,
@@ -52,20 +52,20 @@ impl Precompiled {
     pub fn speed_up(
         &self,
         step: Step,
-        order: &Order,
+        job: &BuildJob,
         unit: &str,
         flags: &[String],
         compiler: impl Fn() -> Step,
     ) -> Step {
-        if order.class_size < SMALLEST_CLASS || !are_plain(flags) {
+        if job.class_size < SMALLEST_CLASS || !are_plain(flags) {
             return step;
         }
-        let set = leading_headers(&order.program.files, unit);
+        let set = leading_headers(&job.program.files, unit);
         let folder = match self.plan(flags, &set) {
-            Plan::Use(folder) => folder,
-            Plan::Without => return step,
-            Plan::Make => {
-                let Some(folder) = make(order, compiler().args(flags), &set) else { return step };
+            HeaderChoice::Use(folder) => folder,
+            HeaderChoice::Without => return step,
+            HeaderChoice::Make => {
+                let Some(folder) = make(job, compiler().args(flags), &set) else { return step };
                 lock(&self.0).insert((flags.to_vec(), set), State::Ready(Arc::clone(&folder)));
                 folder
             }
@@ -76,7 +76,7 @@ impl Precompiled {
             .args([folder.path().join(OUT).join("standard.h")])
     }
 
-    fn plan(&self, flags: &[String], set: &Set) -> Plan {
+    fn plan(&self, flags: &[String], set: &Set) -> HeaderChoice {
         let mut states = lock(&self.0);
         let usable = states.iter().filter_map(|((built_with, part), state)| match state {
             State::Ready(folder) if built_with == flags && part.is_subset(set) => {
@@ -93,21 +93,21 @@ impl Precompiled {
             *times += 1;
             if *times >= enough && has_room && !set.is_empty() {
                 *state = State::Claimed;
-                return Plan::Make;
+                return HeaderChoice::Make;
             }
         }
-        best.map_or(Plan::Without, Plan::Use)
+        best.map_or(HeaderChoice::Without, HeaderChoice::Use)
     }
 }
 
-/// No file of a student's is in the site.
-fn make(order: &Order, compiler: Step, set: &Set) -> Option<Arc<Folder>> {
+/// No file of a student's is in the build folder.
+fn make(job: &BuildJob, compiler: Step, set: &Set) -> Option<Arc<Folder>> {
     let text: String = set.iter().map(|header| format!("#include <{header}>\n")).collect();
     let files = Files::from([("standard.h".to_owned(), text.into_bytes().into())]);
-    let mut site = order.site_with(&files).ok()?;
+    let mut folder = job.folder_with(&files).ok()?;
     let (input, output) = (source_path("standard.h"), format!("{OUT}standard.h.gch"));
-    site.run(compiler.args(["-x", "c++-header", &input, "-o", &output])).ok()?;
-    Some(Arc::new(site.into_folder()))
+    folder.run(compiler.args(["-x", "c++-header", &input, "-o", &output])).ok()?;
+    Some(Arc::new(folder.into_folder()))
 }
 
 /// Whether the flags leave alone which files an `#include` finds and what comes before it.

@@ -3,10 +3,11 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
+use super::build_folder::{BuildJob, Step, source_path};
+use super::failure::BuildError;
+use super::language::Toolchain;
 use super::probe::{self, Tool};
 use super::runnable::{Launch, shell_path, shell_word};
-use super::site::{Order, Step, source_path};
-use super::{BuildError, Toolchain};
 use crate::common::files::Files;
 use crate::program::Sources;
 use crate::sandbox::Fault;
@@ -55,13 +56,13 @@ impl Toolchain for Python {
         self.tool.stamp() + &self.installed
     }
 
-    fn build(&self, order: &Order, sources: &Sources) -> Result<Files, BuildError> {
+    fn build(&self, job: &BuildJob, sources: &Sources) -> Result<Files, BuildError> {
         let step = Step::new(&self.tool)
             .args(["-I", "-S", "-B", "-Xutf8", "-Wignore"])
-            .args(&order.program.flags)
+            .args(&job.program.flags)
             .args(["-c", include_str!("check_syntax.py")])
             .args(sources.units.iter().map(|unit| source_path(unit)));
-        order.site()?.run(step).map(|()| Files::new())
+        job.folder()?.run(step).map(|()| Files::new())
     }
 
     fn launch(&self, sources: &Sources, flags: &[String], folder: &Path) -> Launch {

@@ -3,8 +3,7 @@
 
 use std::collections::BTreeSet;
 
-use super::failure::CompileError;
-use super::{BuildError, BuildFailure};
+use super::failure::{BuildError, BuildFailure, CompileError};
 use crate::assignment::Build;
 use crate::common::files::{Files, file_name};
 use crate::driver::{self, Allowances, is_generated};

@@ -5,17 +5,15 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 use std::{fs, io};
 
-use super::failure::{self, BuildError, BuildFailure};
+use super::failure::{self, BuildError, BuildFailure, SOURCES};
 use super::probe::Tool;
 use crate::assignment::Build;
 use crate::common::files::{Bytes, Files, set_mode, stays_inside};
 use crate::common::store::read_bounded;
 use crate::common::text::{duration, size};
 use crate::program::Program;
-use crate::sandbox::{End, Fault, Folder, Job, Limit, Limits, Run, Sandbox, WorkDir};
+use crate::sandbox::{End, Fault, Folder, Job, JobLimits, Limit, Run, Sandbox, WorkDir};
 
-/// The program's files lie below this. Its odd name makes it safe to cut out of messages.
-pub const SOURCES: &str = "mg.src/";
 /// What the compilers make goes below this.
 pub const OUT: &str = "mg.out/";
 /// The file name of a built executable.
@@ -32,20 +30,20 @@ const MOST_ARTIFACT_FILES: usize = 5000;
 
 /// One program to build, and the terms.
 #[derive(Clone, Copy)]
-pub struct Order<'a> {
+pub struct BuildJob<'a> {
     pub sandbox: &'a Sandbox,
     pub program: &'a Program,
     pub build: &'a Build,
     pub class_size: usize,
 }
 
-impl<'a> Order<'a> {
-    /// A site with the program's files in it.
-    pub fn site(&self) -> Result<Site<'a>, Fault> {
-        self.site_with(&self.program.files)
+impl<'a> BuildJob<'a> {
+    /// A build folder with the program's files in it.
+    pub fn folder(&self) -> Result<BuildFolder<'a>, Fault> {
+        self.folder_with(&self.program.files)
     }
 
-    pub fn site_with(&self, files: &Files) -> Result<Site<'a>, Fault> {
+    pub fn folder_with(&self, files: &Files) -> Result<BuildFolder<'a>, Fault> {
         let folder = self.sandbox.folder()?;
         let write =
             |path: &Path, bytes: &[u8]| fs::write(path, bytes).and_then(|()| set_mode(path, 0o644));
@@ -56,20 +54,26 @@ impl<'a> Order<'a> {
             lay_out(&folder.path().join(SOURCES), files, 0o777, write)
         };
         prepare().map_err(io_fault("prepare a build"))?;
-        Ok(Site { order: *self, folder, spent: Duration::ZERO, warnings: Vec::new() })
+        Ok(BuildFolder { job: *self, folder, spent: Duration::ZERO, warnings: Vec::new() })
     }
 
-    fn limits(&self) -> Limits {
+    fn limits(&self) -> JobLimits {
         let cpu = self.build.time.unwrap_or(DEFAULT_TIME);
         let memory = self.build.memory.unwrap_or(DEFAULT_MEMORY);
-        Limits { cpu, wall: 2 * cpu + Duration::from_secs(1), memory, output: MESSAGES, disk: DISK }
+        JobLimits {
+            cpu,
+            wall: 2 * cpu + Duration::from_secs(1),
+            memory,
+            output: MESSAGES,
+            disk: DISK,
+        }
     }
 }
 
 /// Once a compiler has run, nothing in the folder is to be trusted: we write there no more, and
 /// follow no link when reading.
-pub struct Site<'a> {
-    order: Order<'a>,
+pub struct BuildFolder<'a> {
+    job: BuildJob<'a>,
     folder: Folder,
     /// The CPU limit is for all the steps of a build together.
     spent: Duration,
@@ -120,7 +124,7 @@ pub fn source_path(path: &str) -> String {
     format!("{SOURCES}{path}")
 }
 
-impl Site<'_> {
+impl BuildFolder<'_> {
     pub fn path(&self) -> &Path {
         self.folder.path()
     }
@@ -139,24 +143,20 @@ impl Site<'_> {
         Step { program, args, env, read }: Step,
         reword: impl Fn(&str) -> String,
     ) -> Result<(), BuildError> {
-        let whole = self.order.limits();
+        let whole = self.job.limits();
         let cpu = whole.cpu.saturating_sub(self.spent).max(Duration::from_millis(1));
-        let limits = Limits { cpu, ..whole };
+        let limits = JobLimits { cpu, ..whole };
         let work = WorkDir::Given(self.path().to_owned());
-        let job = Job { program, args, env, read, stdin: None, output_file: None, work, limits };
-        let run = self.order.sandbox.run(&job)?;
+        let step = Job { program, args, env, read, stdin: None, output_file: None, work, limits };
+        let run = self.job.sandbox.run(&step)?;
         self.spent += run.cpu;
         match run.end {
             End::Exited(0) => {
                 let said = String::from_utf8_lossy(&run.stderr);
-                self.warnings.extend(failure::warnings(
-                    &said,
-                    self.order.program,
-                    self.order.build,
-                ));
+                self.warnings.extend(failure::warnings(&said, self.job.program, self.job.build));
                 Ok(())
             }
-            _ => Err(self.blame(&job.program, &run, reword)),
+            _ => Err(self.blame(&step.program, &run, reword)),
         }
     }
 
@@ -164,7 +164,7 @@ impl Site<'_> {
     fn blame(&self, program: &Path, run: &Run, reword: impl Fn(&str) -> String) -> BuildError {
         let fault = |why: String| Fault(format!("{} {why}", program.display())).into();
         let stopped = |why: String| BuildError::Failed(BuildFailure::stopped(&why));
-        let limits = self.order.limits();
+        let limits = self.job.limits();
         match run.end {
             End::NotStarted(errno) => {
                 fault(format!("did not start: {}", io::Error::from_raw_os_error(errno)))
@@ -188,11 +188,9 @@ impl Site<'_> {
                 let said = reword(&String::from_utf8_lossy(&said));
                 match failure::machine_trouble(&said, self.is_disk_low()) {
                     Some(line) => fault(format!("was hindered by the machine: {line}")),
-                    None => BuildError::Failed(BuildFailure::read(
-                        &said,
-                        self.path(),
-                        self.order.program,
-                    )),
+                    None => {
+                        BuildError::Failed(BuildFailure::read(&said, self.path(), self.job.program))
+                    }
                 }
             }
         }
@@ -206,7 +204,7 @@ impl Site<'_> {
         })
     }
 
-    /// The executable at `path` below the site, as the files of an artifact.
+    /// The executable at `path` below the build folder, as the files of an artifact.
     pub fn executable(&self, path: &str) -> Result<Files, BuildError> {
         let mut files = Files::from([(EXECUTABLE.to_owned(), self.take(path, LARGEST_ARTIFACT)?)]);
         if !self.warnings.is_empty() {
@@ -215,7 +213,7 @@ impl Site<'_> {
         Ok(files)
     }
 
-    /// The regular file at `path` below the site.
+    /// The regular file at `path` below the build folder.
     pub fn take(&self, path: &str, limit: u64) -> Result<Bytes, BuildError> {
         let no_program = || BuildError::Failed(BuildFailure::stopped("it made no program"));
         if !stays_inside(path) {

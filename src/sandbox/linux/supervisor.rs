@@ -1,8 +1,8 @@
 //! Splits the launcher in two, so that neither's death leaves a job running.
 //!
-//! The child takes the orders. Where namespaces work it is process 1 of its own PID namespace:
+//! The child takes the jobs. Where namespaces work it is process 1 of its own PID namespace:
 //! jobs see no other process and cannot signal it, and the kernel kills them when it ends.
-//! Elsewhere the parent, its *keeper*, inherits its jobs and kills them.
+//! Elsewhere the parent, its *supervisor*, inherits its jobs and kills them.
 
 use std::fs::{self, File};
 use std::io;
@@ -11,7 +11,8 @@ use std::os::unix::fs::FileExt;
 use rustix::mount::{MountFlags, MountPropagationFlags, mount, mount_change};
 use rustix::process::{Pid, Signal, WaitOptions, getegid, geteuid, getpid, kill_process, waitpid};
 
-use super::{checked, tree};
+use super::syscall::{block, errno};
+use super::tree;
 use crate::sandbox::Layer;
 use crate::sandbox::wire::Setup;
 
@@ -34,8 +35,9 @@ impl Namespaces {
 }
 
 /// Calls `serve` in a child process, and returns when that and all its descendants have ended.
-pub fn keep(setup: &Setup, serve: impl FnOnce(Option<Namespaces>)) -> io::Result<()> {
-    block_signals();
+pub fn supervise(setup: &Setup, serve: impl FnOnce(Option<Namespaces>)) -> io::Result<()> {
+    // A signal to all of the grader's processes must end the grader alone, or nobody could clean up.
+    block(&[libc::SIGHUP, libc::SIGINT, libc::SIGQUIT, libc::SIGTERM]);
     let _ = rustix::thread::set_name(c"matchgrade");
     rustix::process::set_child_subreaper(Some(getpid()))?;
     let ids = (geteuid().as_raw(), getegid().as_raw());
@@ -63,17 +65,11 @@ pub fn keep(setup: &Setup, serve: impl FnOnce(Option<Namespaces>)) -> io::Result
     ended.map(drop)
 }
 
-/// A signal to all of the grader's processes must end the grader alone, or nobody could clean up.
-fn block_signals() {
-    let signals = [libc::SIGHUP, libc::SIGINT, libc::SIGQUIT, libc::SIGTERM];
-    super::watch::block(&signals);
-}
-
 fn fork(flags: i32) -> io::Result<Option<Pid>> {
     // SAFETY: without a new stack this is `fork`, and the process has one thread.
     let pid =
         unsafe { libc::syscall(libc::SYS_clone, i64::from(flags | libc::SIGCHLD), 0, 0, 0, 0) };
-    Ok(Pid::from_raw(checked(pid)? as i32))
+    Ok(Pid::from_raw(errno(pid)? as i32))
 }
 
 fn settle_in((uid, gid): (u32, u32)) -> io::Result<Namespaces> {
@@ -93,7 +89,7 @@ fn settle_in((uid, gid): (u32, u32)) -> io::Result<Namespaces> {
     Ok(Namespaces { last_pid })
 }
 
-/// The child's whole life. It must never return into the keeper's code.
+/// The child's whole life. It must never return into the supervisor's code.
 fn live(serve: impl FnOnce()) -> ! {
     let served = std::panic::catch_unwind(std::panic::AssertUnwindSafe(serve));
     exit(i32::from(served.is_err()))

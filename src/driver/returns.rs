@@ -28,7 +28,7 @@ enum Value {
     Unknown,
 }
 
-pub struct Results {
+pub struct Returned {
     /// With the variables that are returned taken as unknown.
     literal: BTreeSet<Value>,
     /// With whatever is assigned to those variables.
@@ -36,7 +36,7 @@ pub struct Results {
     pub prints: bool,
 }
 
-impl Results {
+impl Returned {
     pub fn of<'t>(code: &Code<'t>, located: &Located<'t>) -> Self {
         let [literal, traced] = [false, true].map(|follows| {
             let mut trace = Trace { code, follows, seen: BTreeSet::new(), values: BTreeSet::new() };

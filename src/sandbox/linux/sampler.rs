@@ -3,10 +3,9 @@
 use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
-use super::account::User;
-use super::process::Process;
-use super::watch::Running;
-use crate::sandbox::{Limit, Limits, MOST_TASKS};
+use super::process::{Process, User};
+use super::running::Running;
+use crate::sandbox::job::{JobLimits, Limit, MOST_TASKS};
 
 /// The `RLIMIT_NPROC` for a job with a user of its own. It bounds a fork bomb between two samples.
 pub const OWN_TASK_LIMIT: u64 = MOST_TASKS + 128;
@@ -24,13 +23,15 @@ pub fn shared_task_limit() -> u64 {
     tasks + MOST_TASKS * (4 + u64::from(cores))
 }
 
-pub struct Meter {
+#[derive(Default)]
+pub struct Sampler {
     /// The own CPU time of each process ever seen, when it was last seen.
     last_seen: HashMap<i32, Duration>,
     /// At least this much has been used.
     pub cpu: Duration,
-    next_disk: Instant,
-    next_queue: Instant,
+    /// When these are next due, from the job's start.
+    next_disk: Duration,
+    next_queue: Duration,
     /// Each thread's time in the run queue, when it was last read.
     waits: HashMap<i32, Duration>,
     /// How long the launcher itself was held up since then.
@@ -40,18 +41,9 @@ pub struct Meter {
     pub address_space: u64,
 }
 
-impl Meter {
-    pub fn new(started: Instant) -> Self {
-        Self {
-            last_seen: HashMap::new(),
-            cpu: Duration::ZERO,
-            next_disk: started + DISK_INTERVAL,
-            next_queue: started + QUEUE_INTERVAL,
-            waits: HashMap::new(),
-            stalled: Duration::ZERO,
-            starved: Duration::ZERO,
-            address_space: 0,
-        }
+impl Sampler {
+    pub fn new() -> Self {
+        Self { next_disk: DISK_INTERVAL, next_queue: QUEUE_INTERVAL, ..Self::default() }
     }
 
     /// How many processes have been seen.
@@ -63,8 +55,8 @@ impl Meter {
         self.address_space = self.address_space.max(process.address_space);
     }
 
-    pub fn sample(&mut self, job: &Running, limits: &Limits) -> Option<Limit> {
-        let now = Instant::now();
+    pub fn sample(&mut self, job: &Running, limits: &JobLimits) -> Option<Limit> {
+        let now = job.started.elapsed();
         let processes = job.tree.processes();
         self.count_cpu(&processes, job.tree.reaped.cpu);
         processes.iter().for_each(|process| self.note_size(process));
