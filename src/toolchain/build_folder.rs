@@ -81,9 +81,10 @@ pub struct BuildFolder<'a> {
     warnings: Vec<String>,
 }
 
-/// One run of a compiler.
+/// One run of a compiler, or the start of a built program.
+#[derive(Clone)]
 pub struct Step {
-    program: PathBuf,
+    pub program: PathBuf,
     args: Vec<OsString>,
     env: Vec<(OsString, OsString)>,
     read: Vec<PathBuf>,
@@ -93,6 +94,20 @@ impl Step {
     pub fn new(tool: &Tool) -> Self {
         let Tool { program, read, env, .. } = tool.clone();
         Self { program, args: Vec::new(), env, read }
+    }
+
+    pub fn of(program: impl Into<PathBuf>) -> Self {
+        Self { program: program.into(), args: Vec::new(), env: Vec::new(), read: Vec::new() }
+    }
+
+    /// Another program, with what the tool must read and its environment.
+    pub fn beside(tool: &Tool, program: PathBuf) -> Self {
+        Self { program, ..Self::new(tool) }
+    }
+
+    pub fn job(self, work: WorkDir, limits: JobLimits) -> Job {
+        let Self { program, args, env, read } = self;
+        Job { program, args, env, read, stdin: None, output_file: None, work, limits }
     }
 
     pub fn args<T: Into<OsString>>(mut self, args: impl IntoIterator<Item = T>) -> Self {
@@ -140,14 +155,12 @@ impl BuildFolder<'_> {
     /// For a tool whose messages must pass through `reword` to name files by [`source_path`].
     pub fn run_rewording(
         &mut self,
-        Step { program, args, env, read }: Step,
+        step: Step,
         reword: impl Fn(&str) -> String,
     ) -> Result<(), BuildError> {
         let whole = self.job.limits();
         let cpu = whole.cpu.saturating_sub(self.spent).max(Duration::from_millis(1));
-        let limits = JobLimits { cpu, ..whole };
-        let work = WorkDir::Given(self.path().to_owned());
-        let step = Job { program, args, env, read, stdin: None, output_file: None, work, limits };
+        let step = step.job(WorkDir::Given(self.path().to_owned()), JobLimits { cpu, ..whole });
         let run = self.job.sandbox.run(&step)?;
         self.spent += run.cpu;
         match run.end {

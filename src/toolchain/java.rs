@@ -114,17 +114,13 @@ impl Toolchain for Jdk {
 
     fn launch(&self, sources: &Sources, _flags: &[String], folder: &Path) -> Launch {
         let class = sources.main_class.as_deref().unwrap_or_default();
-        let mut args: Vec<OsString> = JVM.iter().map(Into::into).collect();
-        // The JVM heeds neither TMPDIR nor HOME.
-        args.extend(["-Djava.io.tmpdir=.", "-Duser.home=."].map(Into::into));
-        args.extend(["-classpath".into(), folder.into(), class.into()]);
-        Launch {
-            args,
-            env: vec![(LOCALE.0.into(), LOCALE.1.into())],
-            memory_flags: heap,
-            ..Launch::new(self.java.clone(), format!("java {}", shell_word(class)))
-        }
-        .beside(&self.javac)
+        let step = Step::beside(&self.javac, self.java.clone())
+            .env(LOCALE)
+            .args(JVM)
+            // The JVM heeds neither TMPDIR nor HOME.
+            .args(["-Djava.io.tmpdir=.", "-Duser.home=.", "-classpath"])
+            .args([folder, class.as_ref()]);
+        Launch { memory_flags: heap, ..Launch::new(step, format!("java {}", shell_word(class))) }
     }
 
     fn sample(&self) -> (&'static str, &'static str) {

@@ -30,7 +30,7 @@ pub use java::LEAST_MEMORY as LEAST_JAVA_MEMORY;
 pub use probe::Tool;
 pub use runnable::Runnable;
 
-use build_folder::BuildJob;
+use build_folder::{BuildJob, Step};
 use given_files::first_mistake;
 use language::Toolchain;
 use memo::Memo;
@@ -208,7 +208,7 @@ impl Toolchains {
         let folder = self.sandbox.folder()?;
         let files = if artifact.files.is_empty() { &program.files } else { &artifact.files };
         let launch = match &program.kind {
-            Kind::Executable(file) => Launch::native(folder.path().join(file), file),
+            Kind::Executable(file) => Launch::native(Step::of(folder.path().join(file)), file),
             Kind::Script(file) => Launch::script(files, file, folder.path())?,
             Kind::Cargo { .. } => rust::launch_project(folder.path()),
             Kind::Sources(sources) => {
@@ -222,8 +222,7 @@ impl Toolchains {
     pub fn built_in(&self, name: &str) -> Result<Runnable, Fault> {
         let grader = std::env::current_exe()
             .map_err(|error| Fault(format!("cannot find the grader's own executable: {error}")))?;
-        let args = vec!["__reference".into(), name.into()];
-        Ok(Runnable::in_place(Launch { args, ..Launch::native(grader, name) }))
+        Ok(Runnable::in_place(Launch::native(Step::of(grader).args(["__reference", name]), name)))
     }
 
     /// For a language whose runtime is slow to start: a program that starts it and does next to

@@ -93,7 +93,7 @@ impl Toolchain for Rustc {
     }
 
     fn launch(&self, sources: &Sources, _flags: &[String], folder: &Path) -> Launch {
-        Launch::native(folder.join(EXECUTABLE), stem(sources.entry()))
+        Launch::native(Step::of(folder.join(EXECUTABLE)), stem(sources.entry()))
     }
 
     fn sample(&self) -> (&'static str, &'static str) {
@@ -181,5 +181,8 @@ fn explain(mut failure: BuildFailure) -> BuildFailure {
 }
 
 pub fn launch_project(folder: &Path) -> Launch {
-    Launch { native: true, ..Launch::new(folder.join(EXECUTABLE), "cargo run --release --".into()) }
+    Launch {
+        native: true,
+        ..Launch::new(Step::of(folder.join(EXECUTABLE)), "cargo run --release --".into())
+    }
 }

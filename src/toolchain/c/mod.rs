@@ -285,7 +285,7 @@ impl Toolchain for Compiler {
 
     fn launch(&self, sources: &Sources, _flags: &[String], folder: &Path) -> Launch {
         // For the shared libraries of a compiler that is not the system's.
-        Launch::native(folder.join(EXECUTABLE), stem(sources.entry())).beside(&self.tool)
+        Launch::native(Step::beside(&self.tool, folder.join(EXECUTABLE)), stem(sources.entry()))
     }
 
     fn sample(&self) -> (&'static str, &'static str) {

@@ -1,6 +1,5 @@
 //! Python. Building it means checking the syntax, so that one typo is one error, not forty crashes.
 
-use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use super::build_folder::{BuildJob, Step, source_path};
@@ -70,16 +69,13 @@ impl Toolchain for Python {
         let typed = if entry.starts_with('-') { shell_path(entry) } else { shell_word(entry) };
         // Not `-I`: the job's environment is clean already, and it holds the fixed hash seed that
         // gives sets the same order in every run.
-        let flags = ["-S", "-B", "-Xutf8"].into_iter().chain(flags.iter().map(String::as_str));
-        let mut args: Vec<OsString> =
-            flags.chain(["-c", include_str!("launch.py")]).map(Into::into).collect();
-        args.extend([folder.into(), entry.into()]);
-        Launch {
-            args,
-            env: vec![("PYTHONHASHSEED".into(), "0".into())],
-            ..Launch::new(self.tool.program.clone(), format!("python3 {typed}"))
-        }
-        .beside(&self.tool)
+        let step = Step::new(&self.tool)
+            .env(("PYTHONHASHSEED", "0"))
+            .args(["-S", "-B", "-Xutf8"])
+            .args(flags)
+            .args(["-c", include_str!("launch.py")])
+            .args([folder, entry.as_ref()]);
+        Launch::new(step, format!("python3 {typed}"))
     }
 
     fn sample(&self) -> (&'static str, &'static str) {
