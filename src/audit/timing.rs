@@ -54,7 +54,8 @@ fn method_of(prepared: &Prepared<'_>) -> Option<Method> {
 
 fn work(prepared: &Prepared<'_>) -> Option<QuadraticWork> {
     let (search, expected) = prepared.search()?;
-    Some(QuadraticWork::of(search.format.protocol, &search.query, &expected.shifts))
+    let reference = prepared.reference_time.unwrap_or_default();
+    Some(QuadraticWork::of(search.format.protocol, &search.query, &expected.shifts, reference))
 }
 
 fn is_over(assignment: &Assignment, estimate: f64) -> bool {

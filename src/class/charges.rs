@@ -63,7 +63,7 @@ pub fn adjustments(cases: &[Case], findings: &[Finding], charges: &[Charge]) -> 
             reason +=
                 &format!(" in place of the {} that {} lost", mark(refund), count(excuses, "case"));
         }
-        Adjustment { points: round_mark(refund - cost), reason }
+        Adjustment { points: round_mark(refund - cost), reason, charge: true }
     };
-    lines.into_iter().map(line).collect()
+    lines.into_iter().map(line).filter(|line| line.points != 0.0).collect()
 }

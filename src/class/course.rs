@@ -81,7 +81,7 @@ impl Course {
                     .filter_map(|member| {
                         gradebook.left_out(
                             member,
-                            !submission.for_member(member, None).adjustments.is_empty(),
+                            submission.for_member(member, None).is_adjusted_by_policy(),
                         )
                     })
                     .collect();

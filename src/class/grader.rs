@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use super::bug_charges;
 use super::charges::{self, Charge};
 use super::remembered::{Halt, Remembered};
 use super::traps::unfit_factor;
@@ -83,9 +84,10 @@ fn examine(
     if let Some(case) = result.cases.iter().find(|case| case.verdict == Verdict::GraderError) {
         return Err(Halt::Fault(Fault(format!("{}: {}", case.id, case.message))));
     }
-    result.diagnoses = judge.diagnoses(&result.cases);
+    result.diagnoses = judge.diagnoses(&result.cases).map_err(Halt::Fault)?;
 
-    let charges: Vec<Charge> = Vec::new();
+    let named = bug_charges::charges(suite.assignment, &judge, &findings, result);
+    let charges: Vec<Charge> = named.map_err(Halt::Fault)?.into_iter().map(|it| it.1).collect();
     result.adjustments = charges::adjustments(&suite.assignment.cases, &findings, &charges);
     Ok(())
 }

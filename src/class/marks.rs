@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use super::{Results, SubmissionResult};
 use crate::assignment::{Case, LetterBasis, Letters};
 use crate::judge::{CaseResult, Finding, Verdict};
-use crate::lms::Student;
+use crate::lms::{Adjustment, Student};
 
 /// Puts points on `findings`, which are in the order of `cases`. Every case of a group gets the
 /// least credit that any of them earned.
@@ -53,6 +53,15 @@ pub fn award_letters(results: &mut Results) {
 }
 
 impl SubmissionResult {
+    /// The adjustments for bugs, checks and rules.
+    pub(crate) fn charges(&self) -> impl Iterator<Item = &Adjustment> {
+        self.adjustments.iter().filter(|adjustment| adjustment.charge)
+    }
+
+    pub(crate) fn is_adjusted_by_policy(&self) -> bool {
+        self.adjustments.iter().any(|adjustment| !adjustment.charge)
+    }
+
     /// The result as it stands for one of its students: in a team, under their own name and with
     /// their own mark.
     pub fn for_member(&self, member: &Student, letters: Option<&Letters>) -> Cow<'_, Self> {
@@ -73,18 +82,23 @@ fn letter(letters: &Letters, submission: &SubmissionResult) -> Option<String> {
     let score = submission.score?;
     let reached = match letters.by {
         LetterBasis::Percent => 100.0 * score / submission.max_score,
-        LetterBasis::Groups => groups_passed(&submission.cases) as f64,
+        LetterBasis::Groups => groups_earned(submission),
     };
     // A mark that is exactly on a step must not miss it by a rounding error.
     let step = letters.steps.iter().find(|(_, least)| reached + 1e-9 >= *least)?;
     Some(step.0.clone())
 }
 
-fn groups_passed(cases: &[CaseResult]) -> usize {
+/// The groups passed. Where charges stand in for cases, the same share of the groups as of the points.
+fn groups_earned(submission: &SubmissionResult) -> f64 {
     let mut groups: HashMap<(bool, &str), bool> = HashMap::new();
-    for case in cases {
+    for case in &submission.cases {
         let group = (case.group.is_some(), &**case.group.as_ref().unwrap_or(&case.id));
         *groups.entry(group).or_insert(true) &= case.verdict == Verdict::Passed;
     }
-    groups.into_values().filter(|&passed| passed).count()
+    if submission.charges().next().is_none() {
+        return groups.into_values().filter(|&passed| passed).count() as f64;
+    }
+    let charged: f64 = submission.charges().map(|charge| charge.points).sum();
+    groups.len() as f64 * (submission.raw_score.unwrap_or(0.0) + charged) / submission.max_score
 }

@@ -1,6 +1,7 @@
 //! Grades many submissions: from their files to their marks.
 
 mod alike;
+mod bug_charges;
 mod charges;
 mod course;
 mod grader;

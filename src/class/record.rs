@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::common::digest::Digest;
-use crate::judge::{Cache, Finding, Prepared, Suite, Verdict};
+use crate::judge::{Cache, Excuse, Finding, Prepared, Suite, Verdict};
 use crate::matching::Diagnosis;
 
 /// Findings on cases that the assignment does not have now are kept up to this number.
@@ -19,6 +19,9 @@ pub struct Record {
     findings: BTreeMap<String, Finding>,
     /// By the key of the failures that they explain.
     diagnoses: BTreeMap<String, Vec<Diagnosis>>,
+    /// By the key of the plea.
+    #[serde(default)]
+    excuses: BTreeMap<String, Vec<Excuse>>,
     /// By the case's key: whether the program ended in a brief run.
     #[serde(default)]
     quick: BTreeMap<String, bool>,
@@ -69,6 +72,17 @@ impl Record {
 
     pub fn diagnoses(&self, failures: Digest) -> Option<Vec<Diagnosis>> {
         self.diagnoses.get(&failures.to_string()).cloned()
+    }
+
+    pub fn excuses(&self, plea: Digest) -> Option<Vec<Excuse>> {
+        self.excuses.get(&plea.to_string()).cloned()
+    }
+
+    pub fn keep_excuses(&mut self, plea: Digest, excuses: &[Excuse]) {
+        if self.excuses.len() >= MOST_DIAGNOSED {
+            self.excuses.clear();
+        }
+        self.excuses.insert(plea.to_string(), excuses.to_vec());
     }
 
     pub fn keep_diagnoses(&mut self, failures: Digest, diagnoses: &[Diagnosis]) {

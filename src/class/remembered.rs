@@ -9,7 +9,7 @@ use super::record::Record;
 use crate::common::digest::Digest;
 use crate::common::parallel::lock;
 use crate::judge::{
-    CaseResult, Examiner, Finding, Judge, Prepared, Suite, Verdict, feedback, run_all,
+    CaseResult, Examiner, Excuse, Finding, Judge, Plea, Prepared, Suite, Verdict, feedback, run_all,
 };
 use crate::matching::Diagnosis;
 use crate::program::Program;
@@ -88,20 +88,40 @@ impl<'a> Remembered<'a> {
         }
     }
 
-    pub fn diagnoses(&self, cases: &[CaseResult]) -> Vec<Diagnosis> {
-        let of_method = |failures: &feedback::Failures<'_>| {
-            let kept = lock(&self.record).diagnoses(failures.key);
-            kept.or_else(|| {
-                let judge = self.judge()?;
-                // Feedback never changes a mark, not even by failing.
-                let (diagnoses, is_whole) =
-                    catch_unwind(AssertUnwindSafe(|| feedback::diagnose(&judge, failures))).ok()?;
-                is_whole.then(|| lock(&self.record).keep_diagnoses(failures.key, &diagnoses));
-                Some(diagnoses)
-            })
-        };
-        feedback::failures(self.suite, cases).iter().filter_map(of_method).flatten().collect()
+    pub fn diagnoses(&self, cases: &[CaseResult]) -> Result<Vec<Diagnosis>, Fault> {
+        let mut all = Vec::new();
+        for failures in feedback::failures(self.suite, cases) {
+            if let Some(kept) = lock(&self.record).diagnoses(failures.key) {
+                all.extend(kept);
+                continue;
+            }
+            let search = || Some(feedback::diagnose(&self.judge()?, &failures));
+            let found = catch_unwind(AssertUnwindSafe(search)).ok().flatten();
+            let (diagnoses, is_whole) = found.unwrap_or_default();
+            if is_whole {
+                lock(&self.record).keep_diagnoses(failures.key, &diagnoses);
+            } else if !self.suite.assignment.bug_costs.is_empty() {
+                // Without prices a diagnosis is only feedback, which may fail.
+                return Err(cut_short());
+            }
+            all.extend(diagnoses);
+        }
+        Ok(all)
     }
+
+    pub fn excuses(&self, plea: &Plea<'_>) -> Result<Vec<Excuse>, Fault> {
+        let key = plea.key(self.suite);
+        if let Some(kept) = lock(&self.record).excuses(key) {
+            return Ok(kept);
+        }
+        let excuses = plea.hear(&self.judge().ok_or_else(cut_short)?)?;
+        lock(&self.record).keep_excuses(key, &excuses);
+        Ok(excuses)
+    }
+}
+
+fn cut_short() -> Fault {
+    Fault("the search for named bugs was cut short, and the mark depends on it".to_owned())
 }
 
 impl Drop for Remembered<'_> {

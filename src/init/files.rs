@@ -7,7 +7,9 @@ use crate::common::language::Language;
 use crate::matching::{IoFormat, Method, OtherOutput, Ranges};
 
 /// What is left to edit when nothing fits.
-pub const TEMPLATE: &str = include_str!("template.toml");
+pub const TEMPLATE: &str = concat!(include_str!("template.toml"), include_str!("marking.toml"));
+/// The prices and checks of the built-in assignments.
+const MARKING: &str = include_str!("marking.toml");
 
 pub struct Settings<'a> {
     pub formats: &'a [IoFormat],
@@ -74,6 +76,7 @@ impl Settings<'_> {
         }
         toml + "\n# Each method's cases are scaled to add up to its weight.\n[marks]\n"
             + &self.weights()
+            + MARKING
     }
 
     fn weights(&self) -> String {

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::{CaseResult, GrowthKind, Judge, Suite, Verdict};
+use super::{CaseResult, Judge, Suite, Verdict};
 use crate::assignment::{Case, Search};
 use crate::common::digest::{Digest, Hasher};
 use crate::common::language::Language;
@@ -10,7 +10,7 @@ use crate::driver::{CANNOT_CALL, example_call};
 use crate::matching::{Bug, Diagnosis, Inquiry, Method, Observation, Prober, Query};
 
 /// The budget is counted in runs, so that the same program always gets the same feedback. This ends
-/// the search of a program that makes every run slow.
+/// the search of a program that makes every run slow, unless the mark depends on the search.
 const BACKSTOP: Duration = Duration::from_secs(60);
 
 /// For each method: the most runs, and the CPU time after which a small input counts as a hang.
@@ -45,7 +45,7 @@ pub fn failures<'a>(suite: &'a Suite<'_>, results: &'a [CaseResult]) -> Vec<Fail
             {
                 let failed = FailedCase { case: prepared.case, query, result };
                 key =
-                    key.field(prepared.key).settings((result.verdict, failed.grows_with_pattern()));
+                    key.field(prepared.key).settings((result.verdict, result.grows_with_pattern()));
                 cases.push(failed);
             }
         }
@@ -79,11 +79,6 @@ impl FailedCase<'_> {
             Verdict::Passed | Verdict::TooSlow | Verdict::Skipped | Verdict::GraderError => false,
         }
     }
-
-    fn grows_with_pattern(&self) -> bool {
-        let growth = self.result.timing.as_ref().and_then(|timing| timing.growth.as_ref());
-        growth.is_some_and(|growth| growth.kind == GrowthKind::WithPattern)
-    }
 }
 
 /// Also says whether the search ran its course. If not, another may find more.
@@ -107,7 +102,8 @@ pub fn diagnose(judge: &Judge<'_>, failures: &Failures<'_>) -> (Vec<Diagnosis>, 
         let public =
             failures.iter().filter(|failed| !failed.case.hidden && failed.is_misbehaviour());
         let leads: Vec<Query> = public.map(|failed| failed.query.clone()).collect();
-        let mut prober = Probing { judge, time, deadline: Instant::now() + BACKSTOP, is_whole };
+        let deadline = assignment.bug_costs.is_empty().then(|| Instant::now() + BACKSTOP);
+        let mut prober = Probing { judge, time, deadline, is_whole };
         diagnoses = inquiry.diagnose(&mut prober, &leads);
         is_whole = prober.is_whole;
     }
@@ -115,7 +111,7 @@ pub fn diagnose(judge: &Judge<'_>, failures: &Failures<'_>) -> (Vec<Diagnosis>, 
     let explained = diagnoses
         .iter()
         .any(|found| matches!(found.bug, Bug::NoHash | Bug::OwnModulus | Bug::StallsOnSpurious));
-    if !explained && failures.iter().any(FailedCase::grows_with_pattern) {
+    if !explained && failures.iter().any(|failed| failed.result.grows_with_pattern()) {
         diagnoses.extend(inquiry.window_cost());
     }
     (diagnoses, is_whole)
@@ -124,13 +120,13 @@ pub fn diagnose(judge: &Judge<'_>, failures: &Failures<'_>) -> (Vec<Diagnosis>, 
 struct Probing<'a> {
     judge: &'a Judge<'a>,
     time: Duration,
-    deadline: Instant,
+    deadline: Option<Instant>,
     is_whole: bool,
 }
 
 impl Prober for Probing<'_> {
     fn probe(&mut self, method: Method, query: &Query) -> Observation {
-        let seen = match Instant::now() > self.deadline {
+        let seen = match self.deadline.is_some_and(|deadline| Instant::now() > deadline) {
             true => Observation::Unknown,
             false => self.judge.probe(method, query, self.time),
         };

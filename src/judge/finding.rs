@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Difference, Timing, Verdict};
-use crate::matching::Mismatch;
+use crate::matching::{Fingerprint, Mismatch};
 use crate::sandbox::Fault;
 
 /// It does not depend on points or weights, so the cache keeps it when they change.
@@ -15,6 +15,9 @@ pub struct Finding {
     pub message: String,
     pub difference: Option<Box<Difference>>,
     pub timing: Option<Box<Timing>>,
+    /// Of a wrong answer to a text/pattern case.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub printed: Option<Box<Fingerprint>>,
 }
 
 impl Finding {
@@ -23,7 +26,8 @@ impl Finding {
     }
 
     pub fn failed(verdict: Verdict, message: impl Into<String>) -> Self {
-        Self { verdict, credit: 0.0, message: message.into(), difference: None, timing: None }
+        let message = message.into();
+        Self { verdict, credit: 0.0, message, difference: None, timing: None, printed: None }
     }
 
     pub fn fault(fault: &Fault) -> Self {
@@ -33,6 +37,11 @@ impl Finding {
     pub(super) fn wrong(message: String, expected: String, printed: String) -> Self {
         let difference = Some(Box::new(Difference { expected, printed }));
         Self { difference, ..Self::failed(Verdict::WrongAnswer, message) }
+    }
+
+    /// Whether the answer is right, or else the very one that is `forgiven`.
+    pub(super) fn will_do(&self, forgiven: Option<&Fingerprint>) -> bool {
+        self.verdict == Verdict::Passed || forgiven.is_some() && self.printed.as_deref() == forgiven
     }
 
     /// Without anything that a program could use to carry a hidden input out, down to its exit code.
@@ -51,7 +60,7 @@ impl Finding {
             | Verdict::Skipped
             | Verdict::GraderError => return self,
         };
-        Self::failed(self.verdict, message)
+        Self { printed: self.printed, ..Self::failed(self.verdict, message) }
     }
 }
 

@@ -5,6 +5,7 @@ mod checker;
 mod compare;
 mod crash;
 mod doubt;
+mod excuse;
 pub mod feedback;
 mod finding;
 mod inputs;
@@ -22,6 +23,7 @@ mod tests;
 mod verdict;
 
 pub use cache::{Cache, CacheUse};
+pub use excuse::{Excuse, Plea};
 pub use finding::Finding;
 pub use machine::{Demands, Machine, WorkDone};
 pub use one_run::Judge;

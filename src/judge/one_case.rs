@@ -7,7 +7,7 @@ impl Judge<'_> {
     pub fn case(&self, prepared: &Prepared<'_>) -> Finding {
         let case = prepared.case;
         let finding = if case.timed {
-            speed::judge(self, prepared)
+            speed::judge(self, prepared, None)
         } else {
             let run = self.suite.run(self.program, case, case.limits);
             run.and_then(|run| self.assess(prepared, &run))

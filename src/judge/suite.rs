@@ -13,7 +13,7 @@ use crate::common::files::Bytes;
 use crate::common::invocation::Invocation;
 use crate::common::language::Language;
 use crate::common::text::visible;
-use crate::matching::Expected;
+use crate::matching::{Expected, Fingerprint};
 use crate::sandbox::{End, Fault, Run};
 use crate::toolchain::Runnable;
 
@@ -98,10 +98,15 @@ impl<'a> Suite<'a> {
         stdout: &[u8],
     ) -> Result<Finding, Fault> {
         let mut finding = match (answer, &case.task) {
-            (RightAnswer::Match(expected), Task::Search(search)) => search
-                .format
-                .check(expected, stdout)
-                .map_or_else(Finding::from, |()| Finding::passed()),
+            (RightAnswer::Match(expected), Task::Search(Search { format, .. })) => {
+                format.check(expected, stdout).map_or_else(
+                    |mismatch| {
+                        let printed = Fingerprint::of(format, expected, stdout).map(Box::new);
+                        Finding { printed, ..mismatch.into() }
+                    },
+                    |()| Finding::passed(),
+                )
+            }
             (RightAnswer::Plain(expected), Task::Plain(plain)) => match &self.checker {
                 Some(checker) => checker::ask(
                     self.machine,

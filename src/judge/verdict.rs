@@ -63,6 +63,11 @@ impl CaseResult {
     pub fn method(&self) -> Option<&str> {
         self.id.split_once('/').map(|(method, _)| method)
     }
+
+    pub(super) fn grows_with_pattern(&self) -> bool {
+        let growth = self.timing.as_ref().and_then(|timing| timing.growth.as_ref());
+        growth.is_some_and(|growth| growth.kind == GrowthKind::WithPattern)
+    }
 }
 
 /// The right output and the program's, each on one line, around where they first differ.

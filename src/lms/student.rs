@@ -122,6 +122,9 @@ pub struct Adjustment {
     /// Negative for a penalty.
     pub points: f64,
     pub reason: String,
+    /// It follows from the program: a bug, a check or a rule. The others follow from the policy.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub charge: bool,
 }
 
 /// The final mark of one member of a team.

@@ -9,7 +9,10 @@ mod protocol;
 mod work;
 
 pub use check::{Mismatch, MismatchKind, check};
-pub use diagnosis::{Bug, Diagnosis, Inquiry, Mutant, Observation, Prober, collisions, mutants};
+pub use diagnosis::{
+    Bug, Conduct, Diagnosis, Fingerprint, Inquiry, Mutant, Observation, Prober, Trial, collisions,
+    explain, mutants,
+};
 pub use format::{
     BadTemplate, InputLayout, IoFormat, OtherOutput, Part, Placeholder, Sentence, Template,
     Wording, is_prompt,

@@ -1,13 +1,17 @@
 //! How much work the quadratic ways of searching would do on an input.
 
+use std::time::Duration;
+
 use super::{Protocol, Query};
 
 /// Bytes that a vectorised `memcmp` gets through while the reference takes one step. This errs on
 /// the fast side, so that a margin is not overstated.
 const BYTES_PER_STEP: f64 = 600.0;
+/// What the built-in reference takes for a step of a rolling hash, and to start, at the most.
+const STEP: Duration = Duration::from_nanos(5);
+const START: Duration = Duration::from_millis(4);
 
-/// Estimates of each way's time, as multiples of one linear pass. They come from counts, so they
-/// are the same on every machine.
+/// Estimates of each way's time in compiled code, as multiples of the reference's.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct QuadraticWork {
     /// Hashing each window from scratch.
@@ -17,13 +21,15 @@ pub struct QuadraticWork {
 }
 
 impl QuadraticWork {
-    pub fn of(protocol: Protocol, query: &Query, shifts: &[usize]) -> Self {
+    pub fn of(protocol: Protocol, query: &Query, shifts: &[usize], reference: Duration) -> Self {
         let (n, m) = (query.text.len(), query.pattern.len());
         let windows = match shifts.first() {
             Some(first) if protocol.may_stop_early() => first + 1,
             _ => (n + 1).saturating_sub(m),
         };
-        let pass = (n + m).max(1) as f64;
+        // The steps that fit in the reference's time: more than one pass if it is a slow one.
+        let pass =
+            reference.saturating_sub(START).div_duration_f64(STEP).max((n + m).max(1) as f64);
         let compared = agreements(&query.text, &query.pattern, windows) as f64;
         Self {
             rehashing: windows as f64 * m as f64 / pass,
@@ -64,6 +70,17 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
+    use crate::matching::AnswerForm;
+
+    #[test]
+    fn a_slow_reference_leaves_quadratic_work_less_far_behind() {
+        let query = Query::new("a".repeat(1_000_000), "a".repeat(60_000) + "b", 256, 101);
+        let protocol = Protocol { answer: AnswerForm::All, first_index: 0, witness: false };
+        let [quick, slow] = [5, 504].map(|ms| {
+            QuadraticWork::of(protocol, &query, &[], Duration::from_millis(ms)).comparing
+        });
+        assert!((89.0..90.0).contains(&quick) && (0.94..0.95).contains(&slow), "{quick} {slow}");
+    }
 
     proptest! {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]

@@ -154,7 +154,8 @@ impl PolicyCheck<'_> {
             let (Some((id, whom)), Some(points), Some(reason)) = (id, points, reason) else {
                 continue;
             };
-            let adjustment = Adjustment { points: points.0, reason: reason.0.clone() };
+            let adjustment =
+                Adjustment { points: points.0, reason: reason.0.clone(), charge: false };
             people.entry(id).or_default().adjustments.push((whom, adjustment));
         }
         let Some(Deadline { due, .. }) = deadline else { return people };

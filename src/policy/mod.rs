@@ -167,7 +167,7 @@ impl Deadline {
             (_, Some(Cost::Percent(percent))) => full * percent / 100.0 * days as f64,
             (_, None) => 0.0,
         };
-        Some(Adjustment { points: -cost, reason })
+        Some(Adjustment { points: -cost, reason, charge: false })
     }
 }
 

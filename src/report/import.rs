@@ -50,7 +50,7 @@ impl<'a> ImportPlan<'a> {
             for student in one.student.team() {
                 let own = one.for_member(student, None);
                 let mark =
-                    match (own.score, gradebook.left_out(student, !own.adjustments.is_empty())) {
+                    match (own.score, gradebook.left_out(student, own.is_adjusted_by_policy())) {
                         (None, _) => Err(LeftOut::GraderError),
                         (_, Some(reason)) => Err(reason),
                         (Some(score), None) => Ok(round_mark(score * scale).min(most)),

@@ -16,6 +16,7 @@ mod grading;
 mod html;
 mod kit;
 mod lms;
+mod marks;
 mod plain_cases;
 mod policy;
 mod release;

@@ -5,7 +5,8 @@ use super::reading;
 use super::rounds::{Round, Rounds};
 use super::stopwatch::Stopwatch;
 use crate::assignment::Meter;
-use crate::judge::{Judge, Prepared, Verdict};
+use crate::judge::{Judge, Prepared};
+use crate::matching::Fingerprint;
 use crate::sandbox::{End, Fault, Limit};
 
 /// A run is stopped at this many times the outer limit.
@@ -18,8 +19,9 @@ pub(super) fn measure(
     judge: &Judge<'_>,
     prepared: &Prepared<'_>,
     limits: Thresholds,
+    forgiven: Option<&Fingerprint>,
 ) -> Result<Measured, Fault> {
-    let mut race = Race::new(judge, prepared)?;
+    let mut race = Race::new(judge, prepared, forgiven)?;
     loop {
         if let Some(measured) = race.round(STOP_AT * limits.outer())? {
             return Ok(measured);
@@ -38,6 +40,7 @@ pub(super) fn measure(
 pub(super) struct Race<'a> {
     judge: &'a Judge<'a>,
     prepared: &'a Prepared<'a>,
+    forgiven: Option<&'a Fingerprint>,
     own: Stopwatch,
     reference: Stopwatch,
     /// Added to the reference's time, so that the limit grows by the time that reading takes.
@@ -46,13 +49,17 @@ pub(super) struct Race<'a> {
 }
 
 impl<'a> Race<'a> {
-    pub fn new(judge: &'a Judge<'a>, prepared: &'a Prepared<'a>) -> Result<Self, Fault> {
+    pub fn new(
+        judge: &'a Judge<'a>,
+        prepared: &'a Prepared<'a>,
+        forgiven: Option<&'a Fingerprint>,
+    ) -> Result<Self, Fault> {
         let own = Stopwatch::new(judge.suite, judge.program)?;
         let reference = Stopwatch::new(judge.suite, reference_of(judge.suite)?)?;
         let language = judge.program.language;
         let reading = reading::allowance(judge.suite, prepared.case, language)?
             / judge.suite.assignment.speed.factor_for(language);
-        Ok(Self { judge, prepared, own, reference, reading, rounds: Rounds::default() })
+        Ok(Self { judge, prepared, forgiven, own, reference, reading, rounds: Rounds::default() })
     }
 
     /// Adds a round in which the program is stopped at the ratio `stop_at`. Returns the outcome if
@@ -72,7 +79,7 @@ impl<'a> Race<'a> {
         let stopped = run.end == End::OverLimit(Limit::Cpu);
         if !stopped {
             let finding = self.judge.assess(self.prepared, &run)?;
-            if finding.verdict != Verdict::Passed {
+            if !finding.will_do(self.forgiven) {
                 return Ok(Some(Measured::Failed(finding)));
             }
         }

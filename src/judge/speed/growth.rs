@@ -4,6 +4,7 @@ use super::cpu::STOP_AT;
 use super::measure::{reference_of, time_reference};
 use super::stopwatch::Stopwatch;
 use crate::assignment::{Case, Search, Task};
+use crate::common::language::Language;
 use crate::common::text::ratio;
 use crate::judge::inputs::InputFiles;
 use crate::judge::{Growth, GrowthKind, GrowthPoint, Judge, Prepared, Timing};
@@ -36,8 +37,7 @@ pub(super) fn explain(
                  pattern_length: usize,
                  most_ms: f64|
      -> Result<Option<GrowthPoint>, Fault> {
-        // The pattern keeps its end, where a near miss differs from the text.
-        let pattern = query.pattern[query.pattern.len() - pattern_length..].into();
+        let pattern = near_miss(&query.pattern, pattern_length).into();
         let part = Query { text: query.text[..text_length].into(), pattern, ..*query };
         let invocation = format.invocation(&part);
         let task = Task::Search(Search { format: format.clone(), query: part, expect: None });
@@ -95,7 +95,19 @@ pub(super) fn explain(
     }
     let kind = classify(&by_text, &by_pattern);
     let points = by_text.into_iter().chain(by_pattern.into_iter().skip(1)).collect();
-    Ok(Some(Growth { kind, explanation: explanation(kind, timing), points }))
+    Ok(Some(Growth {
+        kind,
+        explanation: explanation(kind, timing, judge.program.language),
+        points,
+    }))
+}
+
+/// A part of the pattern with its first odd byte in it. Without that it would match a text of one
+/// letter everywhere, and the time would go on printing and comparing.
+fn near_miss(pattern: &[u8], length: usize) -> &[u8] {
+    let odd = pattern.iter().position(|&byte| byte != pattern[0]);
+    let end = odd.map_or(pattern.len(), |odd| length.max(odd + 1));
+    &pattern[end - length..end]
 }
 
 fn classify(by_text: &[GrowthPoint], by_pattern: &[GrowthPoint]) -> GrowthKind {
@@ -120,17 +132,19 @@ fn classify(by_text: &[GrowthPoint], by_pattern: &[GrowthPoint]) -> GrowthKind {
     }
 }
 
-fn explanation(kind: GrowthKind, timing: &Timing) -> String {
+fn explanation(kind: GrowthKind, timing: &Timing, language: Option<Language>) -> String {
     let times = format!("{}{}", if timing.stopped { "over " } else { "" }, ratio(timing.ratio));
+    // The grader optimises whatever it builds itself.
+    let build = if language.is_none() { " Is this a debug build?" } else { "" };
     match kind {
         GrowthKind::WithPattern => {
-            "time grows with the pattern's length, so each window is being rehashed, copied or compared".to_owned()
+            "time grows with the pattern's length, so some work on each window depends on it".to_owned()
         }
         GrowthKind::FasterThanText => {
             "time grows faster than the text's length; is the text measured or copied again at each step?".to_owned()
         }
         GrowthKind::Linear => format!(
-            "time grows as it should but is {times} times slower; is this a debug build? Or does each step do needless work, such as printing, or reading the input in small pieces?"
+            "time grows as it should but is {times} times slower; does each step do needless work, such as printing, or reading the input in small pieces?{build}"
         ),
         GrowthKind::FixedCost => "a short text takes almost as long, so the time goes on something other than the search".to_owned(),
         GrowthKind::Unclear => "runs on shorter texts and patterns show no single cause".to_owned(),
@@ -151,6 +165,13 @@ mod tests {
         };
         let by_text = [7_812, 31_250, 125_000, 500_000, 2_000_000].map(|n| point((n, 8)));
         classify(&by_text, &[8, 256, 8_192].map(|m| point((2_000_000, m))))
+    }
+
+    #[test]
+    fn a_shorter_pattern_keeps_the_byte_that_makes_it_miss() {
+        let parts = [2, 4, 6].map(|length| near_miss(b"aaabaaa", length));
+        assert_eq!(parts, [&b"ab"[..], b"aaab", b"aaabaa"]);
+        assert_eq!(near_miss(b"aaaa", 2), b"aa");
     }
 
     #[test]

@@ -9,7 +9,8 @@ use super::rounds::{Round, Rounds, Side};
 use crate::assignment::Meter;
 use crate::common::language::Language;
 use crate::judge::inputs::sandbox_limits;
-use crate::judge::{Judge, Prepared, Suite, Verdict};
+use crate::judge::{Judge, Prepared, Suite};
+use crate::matching::Fingerprint;
 use crate::sandbox::{End, Fault, Job, Run};
 use crate::toolchain::Runnable;
 
@@ -38,6 +39,7 @@ pub(super) fn measure(
     judge: &Judge<'_>,
     prepared: &Prepared<'_>,
     limits: Thresholds,
+    forgiven: Option<&Fingerprint>,
 ) -> Result<Measured, Fault> {
     let (suite, case) = (judge.suite, prepared.case);
     let reference = reference_of(suite)?;
@@ -46,7 +48,7 @@ pub(super) fn measure(
             "a Java program: its just-in-time compiler does different work on each run",
         ));
     }
-    let mut race = Race::new(judge, prepared)?;
+    let mut race = Race::new(judge, prepared, forgiven)?;
     while race.rounds.all_stopped() {
         if let Some(measured) = race.round(NOT_COUNTED_BEYOND * limits.outer())? {
             return Ok(measured);
@@ -61,7 +63,7 @@ pub(super) fn measure(
         return Err(refusal("this program: it runs by itself but not under valgrind"));
     }
     let finding = suite.check_output(prepared, &run.stdout)?;
-    if finding.verdict != Verdict::Passed {
+    if !finding.will_do(forgiven) {
         return Ok(Measured::Failed(finding));
     }
     let cost = own_count(suite, prepared, judge.program, &run)?;

@@ -15,17 +15,23 @@ use self::rounds::Side;
 use super::{Finding, Judge, Prepared, Timing, Verdict};
 use crate::assignment::{Assignment, Meter};
 use crate::common::text::{count, duration, ratio};
+use crate::matching::Fingerprint;
 use crate::sandbox::Fault;
 
 /// Below this, starting the process is too large a part of the reference's time.
 pub const SHORTEST_MEASURABLE: Duration = Duration::from_millis(4);
 
-pub(super) fn judge(judge: &Judge<'_>, prepared: &Prepared<'_>) -> Result<Finding, Fault> {
+/// The wrong answer `forgiven` is timed like the right one.
+pub(super) fn judge(
+    judge: &Judge<'_>,
+    prepared: &Prepared<'_>,
+    forgiven: Option<&Fingerprint>,
+) -> Result<Finding, Fault> {
     let assignment = judge.suite.assignment;
     let limits = Thresholds::new(assignment, judge.program.language);
     let measured = match assignment.speed.meter {
-        Meter::Cpu => cpu::measure(judge, prepared, limits)?,
-        Meter::Instructions => instructions::measure(judge, prepared, limits)?,
+        Meter::Cpu => cpu::measure(judge, prepared, limits, forgiven)?,
+        Meter::Instructions => instructions::measure(judge, prepared, limits, forgiven)?,
     };
     let (rounds, meter, standing) = match measured {
         Measured::Failed(finding) => return Ok(finding),
@@ -69,7 +75,7 @@ pub(super) fn judge(judge: &Judge<'_>, prepared: &Prepared<'_>) -> Result<Findin
             message += &format!("\n{}", growth.explanation);
         }
     }
-    Ok(Finding { verdict, credit, message, difference: None, timing: Some(Box::new(timing)) })
+    Ok(Finding { credit, timing: Some(Box::new(timing)), ..Finding::failed(verdict, message) })
 }
 
 fn summary(timing: &Timing) -> String {

@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::code;
-use crate::assignment::{Assignment, Case, LetterBasis};
+use crate::assignment::{Assignment, Case, Cost, LetterBasis};
 use crate::common::text::{count, mark, visible};
+use crate::matching::Bug;
 
 pub fn section(whole: &Assignment) -> Vec<String> {
     let mut paragraphs = vec![table(whole)];
@@ -34,6 +35,21 @@ pub fn section(whole: &Assignment) -> Vec<String> {
             );
         }
         paragraphs.push(text);
+    }
+    if !whole.bug_costs.is_empty() {
+        let row = |(bug, cost): (&Bug, &Cost)| {
+            let cost = match cost {
+                Cost::Percent(percent) => format!("{}% of the method", mark(*percent)),
+                Cost::Points(points) => format!("{} points", mark(*points)),
+            };
+            format!("\n| {} | {cost} |", bug.title())
+        };
+        let rows: String = whole.bug_costs.iter().map(row).collect();
+        paragraphs.push(
+            "A known mistake is charged once in each method, in place of the cases that it fails."
+                .into(),
+        );
+        paragraphs.push(format!("| Mistake | Cost |\n|---|---|{rows}"));
     }
     if let Some(letters) = &whole.letters {
         let total = named + whole.cases.iter().filter(|case| case.group.is_none()).count();

@@ -3,10 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::forecast::Model;
-use super::inputs::{Family, ProbeInputs};
+use super::inputs::{Family, ProbeInputs, guesses};
 use super::probes::{Probes, Symptom};
 use super::{models, rolling, signatures};
-use crate::matching::{Method, MismatchKind, Query};
+use crate::matching::{IoFormat, Method, MismatchKind, Query};
 
 /// Experiments for a program that fails in this family. They hold only if it has the bug.
 pub type Signature = (Family, fn(&mut Probes) -> bool);
@@ -178,9 +178,10 @@ table! {
     WindowCost => BugFacts {
         name: "window-cost",
         title: "time grows with the pattern's length",
-        hint: "Each window costs as much as the pattern is long, so it is being rehashed, copied \
-            or compared afresh. Neighbouring windows share all but two bytes: moving from one to \
-            the next should take the same few steps whatever their length.",
+        hint: "Moving from one window to the next should take the same few steps whatever the \
+            pattern's length. Look for work that grows with it: a window that is hashed, copied \
+            or compared afresh, a power of d that is computed at every step, or a hash that is \
+            never reduced and grows into a huge number.",
         methods: ANY,
         models: Vec::new,
         signatures: &[],
@@ -237,6 +238,14 @@ impl Bug {
     /// A few words for a heading.
     pub fn title(self) -> &'static str {
         self.facts().title
+    }
+
+    /// Its models, with each base and modulus that a program in this format may have picked.
+    pub(super) fn models_for(self, format: &IoFormat) -> impl Iterator<Item = Model> {
+        let BugFacts { methods, models, .. } = self.facts();
+        let depends_on_numbers = methods == HASHING || self == Self::Unknown;
+        let guesses = guesses(format).into_iter().take(if depends_on_numbers { 99 } else { 1 });
+        guesses.flat_map(move |(d, q)| models().into_iter().map(move |it| it.with_own(d, q)))
     }
 }
 

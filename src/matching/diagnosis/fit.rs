@@ -1,8 +1,8 @@
 //! Looks for the model that foretells all that a program does, and tries hard to refute it.
 
-use super::bugs::{Bug, HASHING};
+use super::bugs::Bug;
 use super::forecast::{Forecast, Model, Scene};
-use super::inputs::{Family, guesses};
+use super::inputs::Family;
 use super::probes::{Probe, Probes};
 use crate::matching::{Query, oracle};
 
@@ -20,14 +20,8 @@ pub fn best(probes: &mut Probes, family: Family) -> Option<(Bug, Model)> {
         Bug::ALL.iter().filter(|bug| bug.facts().methods.contains(&probes.inputs.method));
     let mut suspects: Vec<(Bug, Model)> = Vec::new();
     for &bug in possible {
-        let depends_on_numbers = bug.facts().methods == HASHING || bug == Bug::Unknown;
-        for (d, q) in
-            guesses(probes.format).into_iter().take(if depends_on_numbers { 99 } else { 1 })
-        {
-            let models = (bug.facts().models)().into_iter().map(|model| model.with_own(d, q));
-            suspects
-                .extend(models.filter(|it| agrees(probes, family, it)).map(|model| (bug, model)));
-        }
+        let models = bug.models_for(probes.format);
+        suspects.extend(models.filter(|it| agrees(probes, family, it)).map(|model| (bug, model)));
     }
     for _ in 0..MOST_ROUNDS {
         suspects.retain(|(_, model)| agrees(probes, family, model));

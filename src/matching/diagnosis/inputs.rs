@@ -212,7 +212,7 @@ impl<'a> ProbeInputs<'a> {
         self.query(self.spell(b"a").repeat(n), pattern, 256, 32_603)
     }
 
-    /// ProbeInputs that outgrow the usual buffers. Their runs of one letter keep their commands short.
+    /// Inputs that outgrow the usual buffers. Their runs of one letter keep their commands short.
     pub fn large(&self) -> impl Iterator<Item = Query> {
         let sizes = [(1_500, 2), (1_500, 300), (6_000, 1_500), (70_000, 2), (1_100_000, 2)];
         sizes.into_iter().map(|(n, m)| {

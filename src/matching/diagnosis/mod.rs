@@ -1,6 +1,6 @@
 //! Finds a small input that a program gets wrong, and names the bug by its behaviour.
 //!
-//! ProbeInputs come in families, each of which adds one difficulty to plain ones. The family in which
+//! Inputs come in families, each of which adds one difficulty to plain ones. The family in which
 //! the program first fails narrows the suspects. A bug is then named in one of two ways: a model of
 //! it foretells every answer that the program gave (`fit`), or the program passes and fails a set
 //! of controlled experiments as only that bug would (`signatures`).
@@ -8,6 +8,7 @@
 mod bugs;
 mod command;
 mod coverage;
+mod explain;
 mod fit;
 mod forecast;
 mod inputs;
@@ -22,17 +23,20 @@ use serde::{Deserialize, Serialize};
 
 pub use bugs::Bug;
 pub use coverage::{Mutant, collisions, mutants};
+pub use explain::{Conduct, Fingerprint, Trial, explain};
 use forecast::{Model, Scene};
 use inputs::{Family, ProbeInputs};
-use probes::Probes;
 pub use probes::{Observation, Prober};
+use probes::{Probe, Probes};
 
-use super::{IoFormat, Method, MismatchKind, Query, Ranges, oracle};
+use super::{IoFormat, Method, MismatchKind, Protocol, Query, Ranges, oracle};
 
 /// Failing public cases that are tried when the made-up inputs all pass.
 const LEADS: usize = 3;
 /// Fresh plain inputs that are tried after those.
 const LATE_TRIES: usize = 60;
+/// The fewest answers that show a program to count from 1.
+const SHIFTED_ANSWERS: usize = 3;
 
 /// One problem of one method. Nothing in it comes from a hidden case.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -86,6 +90,18 @@ impl Inquiry<'_> {
         };
         let mut probes = Probes::new(self.format, &inputs, prober, self.runs);
         let mut findings = screen_families(&mut probes);
+        if let Some(query) = counts_from_one(&probes) {
+            let shown = findings.into_iter().find(|found| found.bug == Bug::OneBased);
+            let found = shown.unwrap_or(FoundBug { bug: Bug::OneBased, hint: None, query });
+            let mut diagnoses = Vec::from_iter(self.describe(&probes, found));
+            // That slip fails nearly every input, and so would hide any other.
+            let protocol = Protocol { first_index: 1, ..self.format.protocol };
+            let format = &IoFormat { protocol, ..self.format.clone() };
+            let runs = probes.runs_left;
+            let others = Inquiry { format, runs, ..*self }.diagnose(prober, &[]);
+            diagnoses.extend(others.into_iter().filter(|found| found.bug != Bug::Unknown));
+            return diagnoses;
+        }
         if findings.is_empty() {
             findings.extend(search_further(&mut probes, leads));
         }
@@ -93,12 +109,13 @@ impl Inquiry<'_> {
         if findings.iter().any(|finding| finding.bug != Bug::Unknown) {
             findings.retain(|finding| finding.bug != Bug::Unknown);
         }
-        let describe = |FoundBug { bug, hint, query }| {
-            let probe = probes.recall(&query)?;
-            let hint = hint.unwrap_or(bug.facts().hint);
-            self.diagnosis(bug, hint, &query, show::picture(self.format, probe, bug))
-        };
-        findings.into_iter().filter_map(describe).collect()
+        findings.into_iter().filter_map(|found| self.describe(&probes, found)).collect()
+    }
+
+    fn describe(&self, probes: &Probes, found: FoundBug) -> Option<Diagnosis> {
+        let FoundBug { bug, hint, query } = found;
+        let picture = show::picture(self.format, probes.recall(&query)?, bug);
+        self.diagnosis(bug, hint.unwrap_or(bug.facts().hint), &query, picture)
     }
 
     /// For a method whose time was measured to grow with the pattern's length.
@@ -144,6 +161,20 @@ fn screen_families(probes: &mut Probes) -> Vec<FoundBug> {
         }
     }
     findings
+}
+
+/// The smallest of several inputs on which all places are one too large, if none is ever right.
+fn counts_from_one(probes: &Probes) -> Option<Query> {
+    let from_one = Protocol { first_index: 1, ..probes.protocol };
+    let is_one_more = |probe: &&Probe| {
+        let places = from_one.numbers(&probe.expected.shifts);
+        probe.reply.as_ref().is_some_and(|reply| places.eq(reply.numbers.iter().copied()))
+    };
+    let matched = || probes.tried(Family::Plain).filter(|it| !it.expected.shifts.is_empty());
+    let shifted: Vec<&Query> = matched().filter(is_one_more).map(|probe| &probe.query).collect();
+    let holds = shifted.len() >= SHIFTED_ANSWERS && !matched().any(Probe::answered);
+    let is_possible = probes.protocol.gives_places() && probes.protocol.first_index == 0;
+    shifted.into_iter().min_by_key(|it| shrink::size(it)).filter(|_| holds && is_possible).cloned()
 }
 
 /// For a fault that the screens missed: one that is rare, or needs a large input.

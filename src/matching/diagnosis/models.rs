@@ -15,6 +15,26 @@ fn keeping(keep: impl Fn(&Scene, usize) -> bool + 'static) -> Model {
     })
 }
 
+/// Models of a hash that compares only the hits that `looks_at` lets through, and so counts only
+/// those. It is also given the last match so far.
+fn comparing(
+    looks_at: impl Fn(&Scene, usize, Option<usize>) -> bool + Copy + 'static,
+) -> [Model; 2] {
+    ORDERS.map(|order| {
+        Model::new(move |scene| {
+            scene.hashing(|| {
+                let (mut hits, mut matched) = (scene.hits(order, None, None), None);
+                hits.retain(|&hit| {
+                    let is_seen = looks_at(scene, hit, matched);
+                    matched = Some(hit).filter(|_| is_seen && scene.is_match(&hit)).or(matched);
+                    is_seen
+                });
+                scene.verifies(hits)
+            })
+        })
+    })
+}
+
 pub fn last_window() -> Vec<Model> {
     let is_last = |scene: &Scene, shift| shift + 1 == scene.windows().end;
     let mut models = vec![
@@ -22,6 +42,8 @@ pub fn last_window() -> Vec<Model> {
         // The first window is checked before the loop.
         keeping(move |scene, shift| shift == 0 || !is_last(scene, shift)),
     ];
+    models.extend(comparing(move |scene, shift, _| !is_last(scene, shift)));
+    models.extend(comparing(move |scene, shift, _| shift == 0 || !is_last(scene, shift)));
     // The last window is checked, but with the hash of the one before.
     models.extend(ORDERS.map(|order| {
         Model::new(move |scene| {
@@ -48,14 +70,20 @@ pub fn no_overlap() -> Vec<Model> {
         })
     };
     // The second adds the pattern's length in a loop that also adds one.
-    vec![skipping(0).typical("goes on from the end of each match"), skipping(1)]
+    let mut models = vec![skipping(0).typical("goes on from the end of each match"), skipping(1)];
+    models.extend([0, 1].into_iter().flat_map(|gap| {
+        comparing(move |scene, shift, matched| {
+            matched.is_none_or(|matched| shift >= matched + scene.query.pattern.len() + gap)
+        })
+    }));
+    models
 }
 
 pub fn first_only() -> Vec<Model> {
-    vec![
-        keeping(|scene, shift| shift == scene.expected.shifts[0])
-            .typical("stops at the first match"),
-    ]
+    let first = keeping(|scene, shift| shift == scene.expected.shifts[0]);
+    let mut models = vec![first.typical("stops at the first match")];
+    models.extend(comparing(|_, _, matched| matched.is_none()));
+    models
 }
 
 /// A model that counts from `base`, and prints `none` where -1 is due.

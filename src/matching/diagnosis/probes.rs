@@ -1,6 +1,7 @@
 //! Runs the program within a budget, and remembers what it did.
 
 use super::inputs::{Family, ProbeInputs};
+use crate::matching::check::witness_fits;
 use crate::matching::output::{Piece, Pieces, Words, number};
 use crate::matching::{
     Expected, IoFormat, Method, Mismatch, MismatchKind, Protocol, Query, oracle,
@@ -25,6 +26,27 @@ pub struct PrintedAnswer {
     pub numbers: Vec<i64>,
     /// The first number of the witness line.
     pub count: Option<i64>,
+    /// The witness is right, or none is owed.
+    pub witness_fits: bool,
+}
+
+impl PrintedAnswer {
+    pub fn read(format: &IoFormat, expected: &Expected, stdout: &[u8]) -> Option<Self> {
+        let IoFormat { protocol, method, .. } = *format;
+        let is_owed = protocol.witness && method.witness_word().is_some();
+        let mut reply = Self { numbers: Vec::new(), count: None, witness_fits: !is_owed };
+        for piece in Pieces::new(protocol, method, &format.translate(stdout)?) {
+            match piece {
+                Piece::Number(value, _) => reply.numbers.push(value),
+                Piece::Witness(rest) => {
+                    reply.count = Words(rest).next().and_then(number);
+                    reply.witness_fits = witness_fits(protocol, expected, Words(rest).map(number));
+                }
+                Piece::Stray(_) => return None,
+            }
+        }
+        Some(reply)
+    }
 }
 
 pub struct Probe {
@@ -62,7 +84,7 @@ pub struct Probes<'a> {
     pub protocol: Protocol,
     pub inputs: &'a ProbeInputs<'a>,
     prober: &'a mut dyn Prober,
-    runs_left: usize,
+    pub runs_left: usize,
     hangs: usize,
     tried: Vec<Probe>,
 }
@@ -101,7 +123,7 @@ impl<'a> Probes<'a> {
         let (reply, fault) = match self.prober.probe(self.inputs.method, query) {
             Observation::Printed(stdout) => {
                 let mismatch = self.format.check(&expected, &stdout).err();
-                (self.read(&stdout), mismatch.map(Symptom::Wrong))
+                (PrintedAnswer::read(self.format, &expected, &stdout), mismatch.map(Symptom::Wrong))
             }
             Observation::Crashed(how) => (None, Some(Symptom::Crashed(how))),
             Observation::Hung => {
@@ -120,19 +142,6 @@ impl<'a> Probes<'a> {
             reply,
             fault,
         })
-    }
-
-    fn read(&self, stdout: &[u8]) -> Option<PrintedAnswer> {
-        let mut reply = PrintedAnswer { numbers: Vec::new(), count: None };
-        for piece in Pieces::new(self.protocol, self.inputs.method, &self.format.translate(stdout)?)
-        {
-            match piece {
-                Piece::Number(value, _) => reply.numbers.push(value),
-                Piece::Witness(rest) => reply.count = Words(rest).next().and_then(number),
-                Piece::Stray(_) => return None,
-            }
-        }
-        Some(reply)
     }
 
     pub fn fails(&mut self, query: &Query) -> bool {

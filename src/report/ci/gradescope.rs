@@ -138,6 +138,7 @@ fn report(results: &Results, submission: &SubmissionResult) -> GradescopeResults
         tests.push(GradescopeTest { points, ..GradescopeTest::failed(title, details) });
     } else {
         paragraphs.push(overview(submission));
+        paragraphs.extend(wording::adjustments(submission));
         // Without a top-level score Gradescope adds up the tests, so a fault lists none of them.
         tests.extend(submission.cases.iter().map(GradescopeTest::of_case));
     }

@@ -40,6 +40,7 @@ pub fn junit(results: &Results, out: &mut dyn Write) -> io::Result<()> {
             write_test(&id, &test, out)?;
         }
         let mut said = vec![format!("Mark: {}", wording::score(submission))];
+        said.extend(wording::adjustments(submission));
         said.extend(submission.notes.iter().cloned());
         said.push(wording::conditions(results));
         writeln!(out, "    <system-out>{}</system-out>", lines(&said.join("\n")))?;
@@ -78,7 +79,13 @@ fn tests(submission: &SubmissionResult) -> impl Iterator<Item = JunitTest<'_>> {
             trouble,
         }
     });
-    obstacle.into_iter().chain(cases)
+    // A check or a rule can take points from a program that passes every case.
+    let charges = submission.charges().filter(|charge| charge.points < 0.0).map(|charge| {
+        let (tag, body) = (JunitTag::Failure, charge.reason.clone());
+        let trouble = Some(Trouble { tag, kind: "deduction", body });
+        JunitTest { name: &charge.reason, seconds: 0.0, trouble }
+    });
+    obstacle.into_iter().chain(cases).chain(charges)
 }
 
 fn trouble(case: &CaseResult) -> Option<Trouble> {

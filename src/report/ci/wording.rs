@@ -5,6 +5,7 @@ use std::fmt::Write;
 use crate::class::{Results, Status, SubmissionResult};
 use crate::common::text::{count, mark, visible, visible_lines};
 use crate::judge::{CaseResult, Verdict};
+use crate::lms::Adjustment;
 use crate::matching::Diagnosis;
 use crate::report::summary::layers;
 
@@ -62,6 +63,13 @@ pub fn score(submission: &SubmissionResult) -> String {
         Some(score) => format!("{} / {}", mark(score), mark(submission.max_score)),
         None => "no mark".to_owned(),
     }
+}
+
+/// A line for each change to the cases' points.
+pub fn adjustments(submission: &SubmissionResult) -> impl Iterator<Item = String> {
+    submission.adjustments.iter().map(|Adjustment { points, reason, .. }| {
+        visible(format!("{}{}  {reason}", if *points > 0.0 { "+" } else { "" }, mark(*points)))
+    })
 }
 
 /// `3 of 4 cases passed`.

@@ -20,6 +20,7 @@ pub fn github(results: &Results, handed_in: &Path, out: &mut dyn Write) -> io::R
     let mut errors = Vec::new();
     for submission in &results.submissions {
         log(&format!("{}: {}", submission.id, wording::score(submission)), out)?;
+        wording::adjustments(submission).try_for_each(|line| log(&line, out))?;
         for mut problem in problems::of(submission, handed_in) {
             log(&format!("\n{}\n{}", problem.title, problem.details), out)?;
             if is_class {

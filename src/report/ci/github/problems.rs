@@ -76,7 +76,9 @@ fn failures(submission: &SubmissionResult) -> Vec<Annotation> {
             }
         }
     }
-    diagnosed.into_iter().chain(others).map(|(_, problem)| problem).collect()
+    let charges = submission.charges().filter(|charge| charge.points < 0.0);
+    let charges = charges.map(|charge| Annotation::new("Deduction", charge.reason.clone()));
+    diagnosed.into_iter().chain(others).map(|(_, problem)| problem).chain(charges).collect()
 }
 
 /// The path from the repository's root to a submission's `file`. A file that came out of an
