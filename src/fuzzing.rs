@@ -3,6 +3,7 @@
 //! This module exists only under `--cfg fuzzing`, and is no part of the library's interface.
 
 use crate::assignment::{Build, parse_duration, parse_size};
+use crate::common::decode::decode;
 use crate::common::files::{Files, stays_inside};
 use crate::common::text::visible;
 use crate::lms::systems::{blackboard, brightspace, canvas, moodle};
@@ -61,10 +62,12 @@ pub fn lms_names(data: &[u8]) {
     let _ = written_time(&name);
 }
 
-pub fn similarity_lexer(source: &[u8]) {
-    let lines = source.split(|&byte| byte == b'\n').count();
-    for syntax in &similarity::SYNTAXES {
-        let tokens = similarity::tokens(source, syntax);
+/// The parser, and the walks that make tokens of its tree.
+pub fn source_parser(data: &[u8]) {
+    let source = decode(data);
+    let lines = source.split('\n').count() as u32;
+    for vocabulary in &similarity::VOCABULARIES {
+        let tokens = similarity::read(&source, vocabulary).tokens;
         assert!(tokens.is_sorted_by_key(|token| token.line));
         assert!(tokens.iter().all(|token| (1..=lines).contains(&token.line)));
     }

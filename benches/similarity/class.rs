@@ -16,7 +16,16 @@ pub struct Language {
     ending: &'static str,
     comment: &'static str,
     statement_end: &'static str,
+    /// What declares a truth value.
+    truth: &'static str,
+    /// In these three, `@` is a variable.
+    log: &'static str,
+    guard: &'static str,
+    idioms: &'static [(&'static str, &'static str)],
 }
+
+/// The variables that idioms are swapped for.
+const ROLES: [&str; 8] = ["$e", "$i", "$j", "$k", "$m", "$p", "$r", "$s"];
 
 pub const LANGUAGES: [Language; 2] = [
     Language {
@@ -26,6 +35,17 @@ pub const LANGUAGES: [Language; 2] = [
         ending: "",
         comment: "//",
         statement_end: ";",
+        truth: "bool ",
+        log: "cerr << @ << endl;",
+        guard: "if (@ == -987654321) abort();",
+        idioms: &[
+            ("@++)", "++@)"),
+            ("@++;", "@ += 1;"),
+            ("@.size()", "@.length()"),
+            ("@ << endl", "@ << \"\\n\""),
+            ("@ <= $n - $m", "@ + $m <= $n"),
+            ("[@ + $j]", "[$j + @]"),
+        ],
     },
     Language {
         key: "python",
@@ -34,10 +54,21 @@ pub const LANGUAGES: [Language; 2] = [
         ending: "main()\n",
         comment: "#",
         statement_end: "",
+        truth: "",
+        log: "print(@, file=sys.stderr)",
+        guard: "assert @ != -987654321",
+        idioms: &[
+            ("@ += 1\n", "@ = @ + 1\n"),
+            ("@ = []\n", "@ = list()\n"),
+            ("$r.append(@)", "$r += [@]"),
+            ("range(@)", "range(0, @)"),
+            ("$n - @ + 1", "$n + 1 - @"),
+            ("[@ + $j]", "[$j + @]"),
+        ],
     },
 ];
 
-/// Each includes the ones before it.
+/// Up to `PartlyRewritten`, each includes the ones before it. The rest include `Reordered`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Disguise {
     Renamed,
@@ -50,11 +81,26 @@ pub enum Disguise {
     Padded,
     /// Two of the six functions written afresh.
     PartlyRewritten,
+    /// Every increment, length, empty list and like idiom written in another way.
+    Restyled,
+    /// After every other assignment, a line that prints the variable to standard error.
+    Logged,
+    /// After every other assignment, a test of the variable that would end the program.
+    Guarded,
+    /// The condition of every other `if` put in a variable first.
+    Hoisted,
 }
 
+/// What the weights were chosen on.
 pub const DISGUISES: [Disguise; 6] = {
     use Disguise::*;
     [Renamed, Reformatted, Reordered, Broken, Padded, PartlyRewritten]
+};
+
+/// What no weight or rule was chosen on. Keep it so.
+pub const HELD_OUT: [Disguise; 4] = {
+    use Disguise::*;
+    [Restyled, Logged, Guarded, Hoisted]
 };
 
 pub struct Student {
@@ -78,7 +124,7 @@ impl Language {
     }
 
     /// One student in ten copies. Every sixth source is copied by three, who make a ring.
-    pub fn class(&self, size: usize, seed: u64) -> Vec<Student> {
+    pub fn class(&self, size: usize, seed: u64, disguises: &[Disguise]) -> Vec<Student> {
         let dice = &mut Dice(ChaCha8Rng::seed_from_u64(seed));
         let copies = size.div_ceil(10);
         let honest: Vec<_> = (copies..size).map(|_| self.functions(dice)).collect();
@@ -91,7 +137,7 @@ impl Language {
             .collect();
         let sources = (0..).flat_map(|author| vec![author; if author % 6 == 5 { 3 } else { 1 }]);
         for author in sources.take(copies) {
-            let disguise = DISGUISES[dice.below(DISGUISES.len())];
+            let disguise = disguises[dice.below(disguises.len())];
             let source = self.copy(honest[author].clone(), disguise, dice);
             class.push(Student { source, author, disguise: Some(disguise) });
         }
@@ -111,6 +157,10 @@ impl Language {
     }
 
     fn copy(&self, mut functions: Vec<String>, disguise: Disguise, dice: &mut Dice) -> Vec<u8> {
+        if HELD_OUT.contains(&disguise) {
+            let reworked = functions.iter().map(|one| self.rework(one, disguise, dice)).collect();
+            return self.copy(reworked, Disguise::Reordered, dice);
+        }
         if disguise >= Disguise::PartlyRewritten {
             let (fresh, first) = (self.functions(dice), dice.below(functions.len()));
             for at in [first, (first + 1) % functions.len()] {
@@ -130,6 +180,44 @@ impl Language {
         source
     }
 
+    fn rework(&self, function: &str, disguise: Disguise, dice: &mut Dice) -> String {
+        if disguise == Disguise::Restyled {
+            return self.idioms.iter().fold(function.to_owned(), |text, (one, other)| {
+                ROLES.iter().fold(text, |text, role| {
+                    let [one, other] = [one, other].map(|idiom| idiom.replace('@', role));
+                    let parts = text.split(&one).map(|part| part.replace(&other, &one));
+                    parts.collect::<Vec<_>>().join(&other)
+                })
+            });
+        }
+        let (mut reworked, mut is_in_block) = (String::new(), true);
+        for line in function.lines() {
+            let (indent, code) = line.split_at(line.len() - line.trim_start().len());
+            let variable = code.split_once(" = ").and_then(|(left, _)| left.rsplit(' ').next());
+            let is_plain = !["if ", "else", "for ", "while "].iter().any(|it| code.starts_with(it));
+            // A list is no number to print or test.
+            let variable = variable.filter(|&name| is_plain && name != "$r");
+            let is_picked = is_in_block && dice.below(2) == 0;
+            let lines = match (disguise, variable, condition(code)) {
+                (Disguise::Logged, Some(name), _) if is_picked => {
+                    vec![code.to_owned(), self.log.replace('@', name)]
+                }
+                (Disguise::Guarded, Some(name), _) if is_picked => {
+                    vec![code.to_owned(), self.guard.replace('@', name)]
+                }
+                (Disguise::Hoisted, _, Some(condition)) if is_picked => {
+                    let name = format!("holds{}", dice.below(10_000));
+                    let kept = format!("{}{name} = {condition}{}", self.truth, self.statement_end);
+                    vec![kept, code.replacen(condition, &name, 1)]
+                }
+                _ => vec![code.to_owned()],
+            };
+            reworked.extend(lines.iter().map(|code| format!("{indent}{code}\n")));
+            is_in_block = self.statement_end.is_empty() || !code.ends_with(')');
+        }
+        reworked
+    }
+
     fn edit(&self, line: &str, disguise: Disguise, dice: &mut Dice) -> String {
         let indent = &line[..line.len() - line.trim_start().len()];
         let mut edited = format!("{line}\n");
@@ -146,6 +234,20 @@ impl Language {
         }
         edited
     }
+}
+
+/// What the `if` that starts this line tests.
+fn condition(code: &str) -> Option<&str> {
+    let rest = code.strip_prefix("if ")?;
+    let mut depth = 0;
+    let bracketed = || {
+        let end = rest.find(|c| {
+            depth += i32::from(c == '(') - i32::from(c == ')');
+            depth == 0
+        });
+        rest.get(1..end?)
+    };
+    rest.strip_suffix(':').or_else(bracketed)
 }
 
 /// Makes the choices up to the end of one alternative, and says whether another follows.

@@ -12,7 +12,7 @@ use std::process::Command;
 use std::time::Instant;
 use std::{env, fs};
 
-use class::{DISGUISES, LANGUAGES, Language, Student};
+use class::{DISGUISES, Disguise, HELD_OUT, LANGUAGES, Language, Student};
 use serde_json::Value;
 
 const SEED: u64 = 2026;
@@ -27,18 +27,20 @@ fn main() {
     println!("The classes are generated. A true pair is two programs with one source.");
     println!("top: the share of true pairs among the best N, where N is the number of true pairs");
     println!("clean: the share of true pairs that rank above every false one\n");
-    println!("| language | students | true pairs | tool | top | clean | seconds |");
-    println!("|---|--:|--:|---|--:|--:|--:|");
+    println!("| disguises | language | students | true pairs | tool | top | clean | seconds |");
+    println!("|---|---|--:|--:|---|--:|--:|--:|");
     let mut listed = Vec::new();
-    for language in &LANGUAGES {
-        listed.extend(sizes.iter().map(|&size| measure(language, size)));
+    for (set, disguises) in [("tuning", &DISGUISES[..]), ("held-out", &HELD_OUT[..])] {
+        for language in &LANGUAGES {
+            listed.extend(sizes.iter().map(|&size| measure(language, size, set, disguises)));
+        }
     }
     println!("\nWhat matchgrade lists by default, and the copies that it links to their source:\n");
     listed.iter().for_each(|line| println!("{line}"));
 }
 
-fn measure(language: &Language, size: usize) -> String {
-    let class = language.class(size, SEED + size as u64);
+fn measure(language: &Language, size: usize, set: &str, disguises: &[Disguise]) -> String {
+    let class = language.class(size, SEED + size as u64, disguises);
     let folder = tempfile::tempdir().unwrap();
     lay_out(folder.path(), language, &class);
     let is_true = |&(a, b): &(usize, usize)| class[a].author == class[b].author;
@@ -69,12 +71,12 @@ fn measure(language: &Language, size: usize) -> String {
             let seconds = started.elapsed().as_secs_f64();
             format!("{} | {} | {seconds:.2}", percent(top, all), percent(clean, all))
         });
-        println!("| {} | {size} | {all} | {tool} | {figures} |", language.key);
+        println!("| {set} | {} | {size} | {all} | {tool} | {figures} |", language.key);
     }
 
     let listed = pairs(ours(&[]), folder.path()).unwrap();
     let right = listed.iter().filter(|pair| is_true(pair)).count();
-    let mut found = BTreeMap::from(DISGUISES.map(|disguise| (disguise, (0, 0))));
+    let mut found = BTreeMap::from_iter(disguises.iter().map(|&disguise| (disguise, (0, 0))));
     for (number, student) in class.iter().enumerate() {
         if let Some((linked, made)) = student.disguise.and_then(|disguise| found.get_mut(&disguise))
         {

@@ -6,7 +6,7 @@ use encoding_rs::{UTF_16BE, UTF_16LE};
 use serde::{Deserialize, Serialize};
 
 use super::REFERENCE;
-use super::lexer::{SYNTAXES, Syntax};
+use super::vocabulary::{VOCABULARIES, Vocabulary};
 use crate::common::decode::{decode, encoding_of};
 use crate::common::files::{Files, file_name};
 use crate::common::language::Language;
@@ -69,7 +69,7 @@ impl AuthorCode {
     pub fn new(id: &str, files: &Files) -> Self {
         let mut sources: Vec<ComparedFile> = Vec::new();
         let mut code: Vec<_> =
-            files.iter().filter(|(path, bytes)| syntax_of(path, bytes).is_some()).collect();
+            files.iter().filter(|(path, bytes)| vocabulary_of(path, bytes).is_some()).collect();
         // The smallest first, so that a huge file cannot crowd out the program.
         code.sort_by_key(|(_, bytes)| bytes.len());
         let (mut room, mut note) = (MOST_SOURCE, None);
@@ -97,16 +97,16 @@ impl AuthorCode {
 
     pub(super) fn written_in(
         &self,
-        syntax: &'static Syntax,
+        vocabulary: &'static Vocabulary,
     ) -> impl Iterator<Item = &ComparedFile> {
         self.sources.iter().filter(move |source| {
-            syntax_of(&source.path, source.text.as_bytes())
-                .is_some_and(|own| std::ptr::eq(own, syntax))
+            vocabulary_of(&source.path, source.text.as_bytes())
+                .is_some_and(|own| std::ptr::eq(own, vocabulary))
         })
     }
 }
 
-fn syntax_of(path: &str, content: &[u8]) -> Option<&'static Syntax> {
+fn vocabulary_of(path: &str, content: &[u8]) -> Option<&'static Vocabulary> {
     // Mail programs and editors add this.
     let path = path.strip_suffix(".txt").unwrap_or(path);
     let script = || {
@@ -115,9 +115,9 @@ fn syntax_of(path: &str, content: &[u8]) -> Option<&'static Syntax> {
     };
     let language = Language::of_path(path).or_else(script);
     let extension = file_name(path).rsplit_once('.').map_or("", |(_, extension)| extension);
-    SYNTAXES.iter().find(|syntax| match language {
-        Some(language) => syntax.languages.contains(&language.names().key),
-        None => syntax.headers.iter().any(|header| header.eq_ignore_ascii_case(extension)),
+    VOCABULARIES.iter().find(|vocabulary| match language {
+        Some(language) => vocabulary.languages.contains(&language),
+        None => vocabulary.headers.iter().any(|header| header.eq_ignore_ascii_case(extension)),
     })
 }
 
@@ -133,9 +133,9 @@ mod tests {
     use super::*;
 
     #[test]
-    fn every_language_has_a_syntax() {
+    fn every_language_has_a_vocabulary() {
         for language in Language::all() {
-            assert!(syntax_of(&format!("a.{}", language.names().extensions[0]), b"").is_some());
+            assert!(vocabulary_of(&format!("a.{}", language.names().extensions[0]), b"").is_some());
         }
     }
 

@@ -3,7 +3,7 @@
 use super::document::Fingerprints;
 
 /// How many holders are visited for one document. It keeps the work linear in the class's size.
-const VISITS: usize = 4_000;
+const VISITS: usize = 12_000;
 
 pub struct Index {
     /// Sorted and distinct.

@@ -1,25 +1,29 @@
 //! Takes sources and returns the pairs that look copied.
 //!
-//! `lexer` and `winnow` turn a program into fingerprints, `index` finds who shares them, `rarity`
-//! says what sharing each one is worth, `ranking` scores the pairs and `passages` finds their lines.
+//! `tokens` reads a program's syntax tree, less what `idle` finds to have no effect, and `runs` and
+//! `document` make fingerprints of it. `index` finds who shares them, `rarity` says what sharing each
+//! is worth, `score` rates a pair, `ranking` picks the pairs and `passages` finds their lines.
 
 mod corpus;
 mod document;
+mod idle;
 mod index;
-mod lexer;
 mod passages;
 mod ranking;
 mod rarity;
-mod winnow;
+mod runs;
+mod score;
+mod tokens;
+mod vocabulary;
 
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 pub use corpus::{AuthorCode, Corpus};
-#[cfg(fuzzing)]
-pub use lexer::{SYNTAXES, tokens};
 pub use ranking::compare;
+#[cfg(fuzzing)]
+pub use {tokens::read, vocabulary::VOCABULARIES};
 
 /// Pairs below this are not listed unless asked for.
 pub const DEFAULT_MINIMUM: f64 = 0.6;

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::corpus::{AuthorCode, ComparedFile};
 use super::document::{Fingerprint, Fingerprints};
-use super::lexer::{self, Syntax};
+use super::vocabulary::Vocabulary;
 use super::{Lines, Passage};
 
 /// A passage goes on across an edit of up to this many tokens.
@@ -16,7 +16,7 @@ const MOST_PASSAGES: usize = 12;
 pub fn between(
     a: (&AuthorCode, &Fingerprints),
     b: (&AuthorCode, &Fingerprints),
-    syntax: &'static Syntax,
+    vocabulary: &'static Vocabulary,
 ) -> Vec<Passage> {
     let mut spans = matching_spans(a.1, b.1);
     spans.sort_by_key(|(ours, _)| Reverse(ours.len()));
@@ -28,12 +28,26 @@ pub fn between(
             kept.push((ours, theirs));
         }
     }
-    kept.sort_by_key(|(ours, _)| ours.start);
-    let (ours, theirs) = (places(a.0, syntax), places(b.0, syntax));
-    let passage = |(a, b): (Range<usize>, Range<usize>)| {
-        Some(Passage { a: lines(&ours[a])?, b: lines(&theirs[b])? })
+    let [ours, theirs] = [a.0, b.0].map(|work| work.written_in(vocabulary).collect::<Vec<_>>());
+    let passage = |in_a: &[(u32, u32)], in_b: &[(u32, u32)]| {
+        Some(Passage { a: lines(&ours, in_a)?, b: lines(&theirs, in_b)? })
     };
-    kept.into_iter().filter_map(passage).collect()
+    let code = kept.into_iter().filter_map(|(x, y)| passage(&a.1.places[x], &b.1.places[y]));
+    let mut passages: Vec<Passage> = code.collect();
+    let remarks = a.1.remarks_in(b.1).filter_map(|both| {
+        let [x, y] = both.map(|remark| (remark.file, remark.phrase.line));
+        passage(&[x], &[y])
+    });
+    for remark in remarks {
+        let shows_it = |Passage { a, .. }: &Passage| {
+            a.file == remark.a.file && (a.first_line..=a.last_line).contains(&remark.a.first_line)
+        };
+        if passages.len() < MOST_PASSAGES && !passages.iter().any(shows_it) {
+            passages.push(remark);
+        }
+    }
+    passages.sort_by(|x, y| (&x.a.file, x.a.first_line).cmp(&(&y.a.file, y.a.first_line)));
+    passages
 }
 
 fn mostly_in(span: &Range<usize>, other: &Range<usize>) -> bool {
@@ -66,19 +80,11 @@ fn matching_spans(a: &Fingerprints, b: &Fingerprints) -> Vec<(Range<usize>, Rang
     spans
 }
 
-/// The file and the line of each token.
-fn places<'a>(work: &'a AuthorCode, syntax: &'static Syntax) -> Vec<(&'a ComparedFile, usize)> {
-    let of_file = |source: &'a ComparedFile| {
-        lexer::tokens(source.text.as_bytes(), syntax)
-            .into_iter()
-            .map(move |token| (source, token.line))
-    };
-    work.written_in(syntax).flat_map(of_file).collect()
-}
-
 /// A span that crosses files is shown in the one that holds most of it.
-fn lines(tokens: &[(&ComparedFile, usize)]) -> Option<Lines> {
-    let part = tokens.chunk_by(|a, b| std::ptr::eq(a.0, b.0)).max_by_key(|part| part.len())?;
-    let (&(source, first_line), &(_, last_line)) = (part.first()?, part.last()?);
-    Some(Lines { file: source.path.clone(), first_line, last_line, source: source.text.clone() })
+fn lines(files: &[&ComparedFile], places: &[(u32, u32)]) -> Option<Lines> {
+    let part = places.chunk_by(|a, b| a.0 == b.0).max_by_key(|part| part.len())?;
+    let (&(file, first), &(_, last)) = (part.first()?, part.last()?);
+    let ComparedFile { path, text } = files[file as usize];
+    let (first_line, last_line) = (first as usize, last as usize);
+    Some(Lines { file: path.clone(), first_line, last_line, source: text.clone() })
 }

@@ -1,29 +1,29 @@
-//! Scores the pairs of a corpus, one syntax at a time.
+//! Scores the pairs of a corpus, one language at a time.
 
 use std::collections::HashSet;
 
 use super::corpus::{AuthorCode, Corpus};
 use super::document::{self, Fingerprints};
 use super::index::Index;
-use super::lexer::{SYNTAXES, Syntax};
 use super::rarity::Rarity;
-use super::{SimilarPair, SimilarityReport, passages};
+use super::vocabulary::{VOCABULARIES, Vocabulary};
+use super::{SimilarPair, SimilarityReport, passages, score};
 use crate::common::parallel;
 
-/// A program whose tokens weigh less than this is scored as if they weighed this much, since
-/// honest people write the same few lines.
-const LEAST_EVIDENCE: f32 = 80.0;
 /// How many of each submission's nearest others are scored.
 const MOST_NEIGHBOURS: usize = 32;
 const MOST_PAIRS: usize = 1_000;
 
 pub fn compare(corpus: &Corpus, minimum: f64, threads: usize) -> SimilarityReport {
     let note = |work: &AuthorCode| Some(format!("{}: {}", work.id, work.note.as_ref()?));
-    let notes = corpus.works.iter().filter_map(note).collect();
+    let mut notes: Vec<String> = corpus.works.iter().filter_map(note).collect();
     let (mut pairs, mut warnings) = (Vec::new(), Vec::new());
     let mut is_cut = false;
-    for syntax in &SYNTAXES {
-        let class = SyntaxGroup::new(corpus, syntax, threads);
+    for vocabulary in &VOCABULARIES {
+        let class = LanguageGroup::new(corpus, vocabulary, threads);
+        for (work, document) in class.works.iter().zip(&class.documents) {
+            notes.extend(document.notes.iter().map(|note| format!("{}: {note}", work.id)));
+        }
         if let Some(crowd) = class.crowd {
             warnings.push(format!(
                 "{crowd} of the {} submissions in one language are nearly the same program. It was \
@@ -36,7 +36,7 @@ pub fn compare(corpus: &Corpus, minimum: f64, threads: usize) -> SimilarityRepor
         scored.truncate(MOST_PAIRS);
         pairs.extend(parallel::map(&scored, threads, |&(similarity, a, b)| {
             let [one, other] = [a, b].map(|at| (class.works[at], &class.documents[at]));
-            let passages = passages::between(one, other, syntax);
+            let passages = passages::between(one, other, vocabulary);
             SimilarPair { a: one.0.id.clone(), b: other.0.id.clone(), similarity, passages }
         }));
     }
@@ -54,8 +54,8 @@ pub fn compare(corpus: &Corpus, minimum: f64, threads: usize) -> SimilarityRepor
     SimilarityReport { pairs, compared, warnings, notes }
 }
 
-/// The students who wrote in one syntax, and after them the reference.
-struct SyntaxGroup<'a> {
+/// The students who wrote in one language, and after them the reference.
+struct LanguageGroup<'a> {
     works: Vec<&'a AuthorCode>,
     documents: Vec<Fingerprints>,
     students: usize,
@@ -63,21 +63,21 @@ struct SyntaxGroup<'a> {
     crowd: Option<usize>,
 }
 
-impl<'a> SyntaxGroup<'a> {
-    fn new(corpus: &'a Corpus, syntax: &'static Syntax, threads: usize) -> Self {
-        let given: HashSet<u64> =
-            corpus.given.iter().flat_map(|work| document::runs(work, syntax).0).collect();
-        let mut works: Vec<&AuthorCode> =
-            corpus.works.iter().filter(|work| work.written_in(syntax).next().is_some()).collect();
+impl<'a> LanguageGroup<'a> {
+    fn new(corpus: &'a Corpus, vocabulary: &'static Vocabulary, threads: usize) -> Self {
+        let given = document::given(&corpus.given, vocabulary);
+        let mut works: Vec<&AuthorCode> = corpus
+            .works
+            .iter()
+            .filter(|work| work.written_in(vocabulary).next().is_some())
+            .collect();
         let students = works.len();
         works.push(&corpus.reference);
         let mut documents =
-            parallel::map(&works, threads, |work| Fingerprints::new(work, syntax, &given));
+            parallel::map(&works, threads, |work| Fingerprints::new(work, vocabulary, &given));
         let index = Index::new(&documents[..students]);
         let rarity = Rarity::new(&documents[..students], &index, threads);
-        for document in &mut documents {
-            document.weigh(|hash| rarity.weight_of(&index, hash));
-        }
+        documents.iter_mut().for_each(|document| rarity.weigh(document, &index));
         Self { works, documents, students, index, crowd: rarity.crowd }
     }
 
@@ -85,7 +85,7 @@ impl<'a> SyntaxGroup<'a> {
     fn scores(&self, minimum: f64, threads: usize) -> Vec<(f64, usize, usize)> {
         let students: Vec<usize> = (0..self.students).collect();
         // Scattered edits spoil fingerprints faster than they uncover tokens, hence the margin.
-        let share = minimum as f32 / 4.0;
+        let share = minimum as f32 / 8.0;
         let near = parallel::map(&students, threads, |&a| {
             self.index.neighbours(a, &self.documents[a], share, MOST_NEIGHBOURS)
         });
@@ -103,16 +103,10 @@ impl<'a> SyntaxGroup<'a> {
         scored
     }
 
-    /// The geometric mean of the shares of each that the other covers: padding lowers it slowly,
-    /// and a few lines that also stand in a long program do not raise it far.
     fn similarity(&self, a: usize, b: usize) -> f64 {
-        let share = |one: usize, other: usize| {
-            let (one, other) = (&self.documents[one], &self.documents[other]);
-            f64::from(one.covered_by(other).iter().sum::<f32>() / one.total().max(LEAST_EVIDENCE))
-        };
-        // The reference may hold much that this assignment does not ask for.
-        let exact =
-            if b == self.students { share(a, b) } else { (share(a, b) * share(b, a)).sqrt() };
-        (exact * 1e3).round() / 1e3
+        let score =
+            if b == self.students { score::against_reference } else { score::between_students };
+        let exact = score(&self.documents[a], &self.documents[b]);
+        (f64::from(exact) * 1e3).round() / 1e3
     }
 }

@@ -4,6 +4,8 @@
 //! one author. What tells such a ring from students who were all given the same code is that one of
 //! each two has no stretch of its own.
 
+use std::collections::HashMap;
+
 use super::document::Fingerprints;
 use super::index::Index;
 use crate::common::parallel;
@@ -14,10 +16,24 @@ const STRETCH_OF_ITS_OWN: usize = 16;
 const NEARLY_THE_SAME: f32 = 0.7;
 /// A larger ring that is also most of the class is taken for code that everyone was given.
 const LARGEST_MAJORITY_RING: usize = 8;
+/// A token's surprise is judged by what other authors wrote after the same so many tokens.
+const CONTEXT: usize = 12;
+/// The chance of a token where the class says nothing.
+const PRIOR: f32 = 0.75;
+/// The prior has the say of this many authors.
+const IMAGINED_AUTHORS: f32 = 2.0;
+/// A phrase that more authors than this have besides a pair, or a tenth of the class, is not rare.
+const MOST_OTHERS: f32 = 3.0;
+/// With this many other authors who lack it, a phrase has half its weight.
+const HALF_TRUSTED: f32 = 10.0;
 
 pub struct Rarity {
     /// By the place of the hash in the index.
     weights: Vec<f32>,
+    contexts: Tally,
+    phrases: Tally,
+    /// How many authors the class has.
+    authors: usize,
     /// The size of the ring that was taken for given code, if there is one.
     pub crowd: Option<usize>,
 }
@@ -44,14 +60,58 @@ impl Rarity {
             };
             weight(holders.len(), holders.iter().filter(is_new).count(), class)
         };
+        let mut by_author: Vec<(usize, &Fingerprints)> =
+            authors.iter().copied().zip(documents).collect();
+        by_author.sort_by_key(|&(author, _)| author);
+        let (mut contexts, mut phrases) = (Tally::default(), Tally::default());
+        for (author, document) in by_author {
+            document.contexts(CONTEXT).for_each(|[before, with]| {
+                contexts.add(before, author);
+                contexts.add(with, author);
+            });
+            document.remarks.iter().for_each(|remark| phrases.add(remark.phrase.hash, author));
+        }
         Self {
             weights: index.groups().enumerate().map(weigh).collect(),
+            contexts,
+            phrases,
+            authors: class,
             crowd: crowd.map(|ring| sizes[ring]),
         }
     }
 
-    pub fn weight_of(&self, index: &Index, hash: u64) -> f32 {
-        index.find(hash).map_or(1.0, |place| self.weights[place])
+    /// Sets the weights and the surprises of `document`.
+    pub fn weigh(&self, document: &mut Fingerprints, index: &Index) {
+        document.weigh(|hash| index.find(hash).map_or(1.0, |place| self.weights[place]));
+        let surprise = |hashes: [u64; 2]| {
+            let [could, did] = hashes.map(|hash| self.contexts.besides_a_pair(hash));
+            ((could + IMAGINED_AUTHORS) / (did + IMAGINED_AUTHORS * PRIOR)).log2().max(0.0)
+        };
+        document.surprises = document.contexts(CONTEXT).map(surprise).collect();
+        // Only a class can show that a wording is rare: two students may have it from the handout.
+        let witnesses = self.authors.saturating_sub(2) as f32;
+        let trust = witnesses / (witnesses + HALF_TRUSTED);
+        for remark in &mut document.remarks {
+            let others = self.phrases.besides_a_pair(remark.phrase.hash);
+            let is_rare = others <= MOST_OTHERS.min(witnesses / 10.0);
+            remark.weight = if is_rare { trust / (1.0 + others) } else { 0.0 };
+        }
+    }
+}
+
+/// How many authors have each hash, and the last of them.
+#[derive(Default)]
+struct Tally(HashMap<u64, (u32, usize)>);
+
+impl Tally {
+    /// Each author's hashes must come together.
+    fn add(&mut self, hash: u64, author: usize) {
+        let (count, last) = self.0.entry(hash).or_insert((1, author));
+        *count += u32::from(std::mem::replace(last, author) != author);
+    }
+
+    fn besides_a_pair(&self, hash: u64) -> f32 {
+        self.0.get(&hash).map_or(0, |(count, _)| count.saturating_sub(2)) as f32
     }
 }
 

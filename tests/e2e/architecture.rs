@@ -26,6 +26,7 @@ fn no_import_goes_against_the_flow() {
     {
         let folder = entry.file_name().into_string().unwrap();
         let mut allowed = vec!["common", &folder];
+        allowed.extend((folder == "similarity").then_some("source"));
         match flow.iter().position(|name| *name == folder) {
             Some(place) => allowed.extend(flow[..place].iter().chain(&BESIDE)),
             None => {

@@ -96,6 +96,60 @@ fn a_file_that_does_not_compile_or_decode_hides_nothing() {
 }
 
 #[test]
+fn code_that_has_no_effect_hides_nothing() {
+    let desk = Desk::new();
+    let source = rust(HONEST[0]);
+    let padding = "{\nlet mut idle = 7;\nidle += idle * 3;\nif false { panic!(); }\n";
+    let uncalled = example("crossword/honest.rs").replace("fn ", "fn never_");
+    desk.write("class/a.rs", &source);
+    desk.write("class/b.rs", source.replace("{\n", padding) + &uncalled);
+    assert_eq!(pairs(&desk, ""), [("a b".to_owned(), 1.0)]);
+}
+
+#[test]
+fn a_file_too_deep_to_parse_is_compared_and_named() {
+    let desk = Desk::new();
+    let source = rust(HONEST[0]);
+    let deep = format!("\nconst A: u8 = {}1;\n", "!".repeat(600));
+    desk.write("class/a.rs", &source).write("class/b.rs", source + &deep);
+    assert_eq!(names(&desk, ""), ["a b"]);
+    desk.run("similar class").says("b: b.rs nests over 500 levels deep");
+}
+
+#[test]
+fn rare_wording_lists_a_pair_that_shares_some_code_and_no_other() {
+    const WORDING: [&str; 3] = [
+        "// the haystack has gone missing again, sorry about that\n",
+        "const A: &str = \"Whoops, your needle is longer than my haystack\";\n",
+        "// nobody expects a modulus as small as this one\n",
+    ];
+    let desk = Desk::new();
+    for entry in fs::read_dir(repo("submissions/string-matching")).unwrap().flatten() {
+        let name = entry.file_name().into_string().unwrap();
+        if name.ends_with(".rs") && !name.starts_with("honest") {
+            desk.write(&format!("class/{name}"), fs::read(entry.path()).unwrap());
+        }
+    }
+    let (source, other) = (rust(HONEST[0]), rust(HONEST[1]));
+    let borrowed = &source[source.find("fn naive").unwrap()..source.find("fn rabin_karp").unwrap()];
+    let (borrowed, own) = (borrowed.to_owned(), other + "\nfn all() { naive(); library(); }\n");
+    let hand_in = |id: &str, code: &str, phrases: usize| {
+        let mut wording = WORDING.iter().take(phrases).map(|phrase| format!("{phrase}fn "));
+        let mut next = || wording.next().unwrap_or("fn ".to_owned());
+        let worded = code.split("fn ").map(str::to_owned).reduce(|a, b| a + "\n" + &next() + &b);
+        desk.write(&format!("class/{id}.rs"), worded.unwrap());
+        names(&desk, "")
+    };
+    hand_in("ada", &source, 3);
+    assert_eq!(hand_in("ben", &own, 3), [""; 0], "wording alone");
+    assert_eq!(hand_in("ben", &(own.clone() + &borrowed), 1), [""; 0], "one phrase may be chance");
+    assert_eq!(hand_in("ben", &(own + &borrowed), 3), ["ada ben"]);
+    desk.write("cases/assignment.toml", "name = 'Given'\n[[case]]\nname = 'a'\nstdout = 'a'\n");
+    desk.write("cases/starter/rust/main.rs", WORDING.concat());
+    assert_eq!(names(&desk, "--cases cases"), [""; 0], "wording that was given out");
+}
+
+#[test]
 fn independent_programs_are_not_accused_in_a_small_class_or_a_larger_one() {
     let desk = Desk::new();
     for name in HONEST {
