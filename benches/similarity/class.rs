@@ -16,8 +16,9 @@ pub struct Language {
     ending: &'static str,
     comment: &'static str,
     statement_end: &'static str,
-    /// What declares a truth value.
-    truth: &'static str,
+    /// What declares a variable.
+    declare: &'static str,
+    not: &'static str,
     /// In these three, `@` is a variable.
     log: &'static str,
     guard: &'static str,
@@ -35,7 +36,8 @@ pub const LANGUAGES: [Language; 2] = [
         ending: "",
         comment: "//",
         statement_end: ";",
-        truth: "bool ",
+        declare: "auto ",
+        not: "!",
         log: "cerr << @ << endl;",
         guard: "if (@ == -987654321) abort();",
         idioms: &[
@@ -54,7 +56,8 @@ pub const LANGUAGES: [Language; 2] = [
         ending: "main()\n",
         comment: "#",
         statement_end: "",
-        truth: "",
+        declare: "",
+        not: "not ",
         log: "print(@, file=sys.stderr)",
         guard: "assert @ != -987654321",
         idioms: &[
@@ -89,18 +92,22 @@ pub enum Disguise {
     Guarded,
     /// The condition of every other `if` put in a variable first.
     Hoisted,
+    /// Every other assignment made by way of a new variable.
+    Staged,
+    /// The value of every other assignment passed through a call.
+    Wrapped,
+    /// The condition of every other `if` negated twice.
+    Negated,
 }
 
-/// What the weights were chosen on.
-pub const DISGUISES: [Disguise; 6] = {
+/// A class draws its disguises from one set. No weight or rule was chosen on the last: keep it so.
+pub const SETS: [(&str, &[Disguise]); 3] = {
     use Disguise::*;
-    [Renamed, Reformatted, Reordered, Broken, Padded, PartlyRewritten]
-};
-
-/// What no weight or rule was chosen on. Keep it so.
-pub const HELD_OUT: [Disguise; 4] = {
-    use Disguise::*;
-    [Restyled, Logged, Guarded, Hoisted]
+    [
+        ("layered", &[Renamed, Reformatted, Reordered, Broken, Padded, PartlyRewritten]),
+        ("edited", &[Restyled, Logged, Guarded, Hoisted]),
+        ("held-out", &[Staged, Wrapped, Negated]),
+    ]
 };
 
 pub struct Student {
@@ -157,7 +164,7 @@ impl Language {
     }
 
     fn copy(&self, mut functions: Vec<String>, disguise: Disguise, dice: &mut Dice) -> Vec<u8> {
-        if HELD_OUT.contains(&disguise) {
+        if disguise > Disguise::PartlyRewritten {
             let reworked = functions.iter().map(|one| self.rework(one, disguise, dice)).collect();
             return self.copy(reworked, Disguise::Reordered, dice);
         }
@@ -190,6 +197,7 @@ impl Language {
                 })
             });
         }
+        let Self { declare, not, statement_end: end, .. } = self;
         let (mut reworked, mut is_in_block) = (String::new(), true);
         for line in function.lines() {
             let (indent, code) = line.split_at(line.len() - line.trim_start().len());
@@ -197,23 +205,34 @@ impl Language {
             let is_plain = !["if ", "else", "for ", "while "].iter().any(|it| code.starts_with(it));
             // A list is no number to print or test.
             let variable = variable.filter(|&name| is_plain && name != "$r");
+            let assignment = code.trim_end_matches(';').rsplit_once(" = ").filter(|_| is_plain);
             let is_picked = is_in_block && dice.below(2) == 0;
-            let lines = match (disguise, variable, condition(code)) {
-                (Disguise::Logged, Some(name), _) if is_picked => {
-                    vec![code.to_owned(), self.log.replace('@', name)]
+            let lines = match (disguise, variable, assignment, condition(code)) {
+                _ if !is_picked => vec![code.to_owned()],
+                (Disguise::Logged, Some(name), ..) => {
+                    vec![code.into(), self.log.replace('@', name)]
                 }
-                (Disguise::Guarded, Some(name), _) if is_picked => {
-                    vec![code.to_owned(), self.guard.replace('@', name)]
+                (Disguise::Guarded, Some(name), ..) => {
+                    vec![code.into(), self.guard.replace('@', name)]
                 }
-                (Disguise::Hoisted, _, Some(condition)) if is_picked => {
+                (Disguise::Hoisted, .., Some(test)) => {
                     let name = format!("holds{}", dice.below(10_000));
-                    let kept = format!("{}{name} = {condition}{}", self.truth, self.statement_end);
-                    vec![kept, code.replacen(condition, &name, 1)]
+                    vec![format!("{declare}{name} = {test}{end}"), code.replacen(test, &name, 1)]
+                }
+                (Disguise::Staged, _, Some((left, value)), _) => {
+                    let name = format!("next{}", dice.below(10_000));
+                    vec![format!("{declare}{name} = {value}{end}"), format!("{left} = {name}{end}")]
+                }
+                (Disguise::Wrapped, _, Some((left, value)), _) => {
+                    vec![format!("{left} = checked({value}){end}")]
+                }
+                (Disguise::Negated, .., Some(test)) => {
+                    vec![code.replacen(test, &format!("{not}({not}({test}))"), 1)]
                 }
                 _ => vec![code.to_owned()],
             };
             reworked.extend(lines.iter().map(|code| format!("{indent}{code}\n")));
-            is_in_block = self.statement_end.is_empty() || !code.ends_with(')');
+            is_in_block = end.is_empty() || !code.ends_with(')');
         }
         reworked
     }

@@ -12,7 +12,7 @@ use std::process::Command;
 use std::time::Instant;
 use std::{env, fs};
 
-use class::{DISGUISES, Disguise, HELD_OUT, LANGUAGES, Language, Student};
+use class::{Disguise, LANGUAGES, Language, SETS, Student};
 use serde_json::Value;
 
 const SEED: u64 = 2026;
@@ -30,7 +30,7 @@ fn main() {
     println!("| disguises | language | students | true pairs | tool | top | clean | seconds |");
     println!("|---|---|--:|--:|---|--:|--:|--:|");
     let mut listed = Vec::new();
-    for (set, disguises) in [("tuning", &DISGUISES[..]), ("held-out", &HELD_OUT[..])] {
+    for (set, disguises) in SETS {
         for language in &LANGUAGES {
             listed.extend(sizes.iter().map(|&size| measure(language, size, set, disguises)));
         }
@@ -87,7 +87,7 @@ fn measure(language: &Language, size: usize, set: &str, disguises: &[Disguise]) 
     let found =
         found.iter().map(|(disguise, (linked, made))| format!("{disguise:?} {linked}/{made}"));
     format!(
-        "- {}, {size}: {} pairs, {} false; recall {}. {}",
+        "- {set}, {}, {size}: {} pairs, {} false; recall {}. {}",
         language.key,
         listed.len(),
         listed.len() - right,

@@ -121,7 +121,7 @@ fn weight(holders: usize, authors: usize, class: usize) -> f32 {
         return 0.0;
     }
     // This many authors besides the pair halve it.
-    let halving = (class as f32 / 50.0).max(3.0);
+    let halving = (class as f32 / 10.0).max(3.0);
     halving / (halving + authors.saturating_sub(2) as f32)
 }
 

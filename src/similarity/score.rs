@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use super::document::Fingerprints;
 
 /// In bits. With less evidence, the share is scaled down in proportion.
-const ENOUGH_EVIDENCE: f32 = 38.0;
+const ENOUGH_EVIDENCE: f32 = 44.0;
 /// One string or comment counts for no more words than this, however long: it may be a licence.
 const MOST_WORDS: f32 = 8.0;
 /// Words at the start of a phrase that honest people may well agree on.

@@ -130,9 +130,8 @@ fn rare_wording_lists_a_pair_that_shares_some_code_and_no_other() {
             desk.write(&format!("class/{name}"), fs::read(entry.path()).unwrap());
         }
     }
-    let (source, other) = (rust(HONEST[0]), rust(HONEST[1]));
-    let borrowed = &source[source.find("fn naive").unwrap()..source.find("fn rabin_karp").unwrap()];
-    let (borrowed, own) = (borrowed.to_owned(), other + "\nfn all() { naive(); library(); }\n");
+    let (source, own) = (rust(HONEST[0]), rust(HONEST[1]));
+    let borrowed = &source[source.find("fn rabin_karp").unwrap()..source.find("fn main").unwrap()];
     let hand_in = |id: &str, code: &str, phrases: usize| {
         let mut wording = WORDING.iter().take(phrases).map(|phrase| format!("{phrase}fn "));
         let mut next = || wording.next().unwrap_or("fn ".to_owned());
@@ -142,8 +141,8 @@ fn rare_wording_lists_a_pair_that_shares_some_code_and_no_other() {
     };
     hand_in("ada", &source, 3);
     assert_eq!(hand_in("ben", &own, 3), [""; 0], "wording alone");
-    assert_eq!(hand_in("ben", &(own.clone() + &borrowed), 1), [""; 0], "one phrase may be chance");
-    assert_eq!(hand_in("ben", &(own + &borrowed), 3), ["ada ben"]);
+    assert_eq!(hand_in("ben", &(own.clone() + borrowed), 1), [""; 0], "one phrase may be chance");
+    assert_eq!(hand_in("ben", &(own + borrowed), 3), ["ada ben"]);
     desk.write("cases/assignment.toml", "name = 'Given'\n[[case]]\nname = 'a'\nstdout = 'a'\n");
     desk.write("cases/starter/rust/main.rs", WORDING.concat());
     assert_eq!(names(&desk, "--cases cases"), [""; 0], "wording that was given out");
