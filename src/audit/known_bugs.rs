@@ -196,3 +196,29 @@ fn source(bytes: &[u8]) -> String {
         format!("{{ hex = \"{hex}\" }}")
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::assignment::{Origin, load_from};
+    use crate::matching::Bug;
+
+    #[test]
+    fn whatever_a_random_built_in_case_catches_a_fixed_one_does() {
+        for name in ["string-matching", "substring", "algorithms"] {
+            let load = |seed| load_from(Origin::BuiltIn(name.into()), Some(seed)).unwrap();
+            let seeded = [1, 2, 3].map(load);
+            for (&method, format) in &seeded[0].formats {
+                let [first, second, third] = seeded.each_ref().map(|assignment| {
+                    let searches = assignment.cases.iter().filter_map(|case| case.search());
+                    let own = searches.filter(|it| it.format.method == method).map(|it| &it.query);
+                    Vec::from_iter(own.filter(|query| query.text.len() < 2_500))
+                });
+                let fixed = Vec::from_iter(first.iter().copied().filter(|it| second.contains(it)));
+                let random = [first, second, third].concat();
+                for bug in Bug::ALL {
+                    assert!(!bug.is_caught_by_luck(format, &fixed, &random), "{name}: {bug:?}");
+                }
+            }
+        }
+    }
+}

@@ -126,7 +126,7 @@ pub enum Any {
     Any,
 }
 
-/// SourceReader by file name.
+/// Sources by file name.
 #[derive(Debug)]
 pub struct FileTable(pub Map<String, ByteSource>);
 

@@ -47,3 +47,23 @@ pub fn mutants(protocol: Protocol, ranges: &Ranges, method: Method) -> Vec<Mutan
         })
         .collect()
 }
+
+#[cfg(test)]
+impl Bug {
+    /// Whether some model of the bug fails one of the `random` cases and none of the `fixed` ones.
+    pub fn is_caught_by_luck(
+        self,
+        format: &super::IoFormat,
+        fixed: &[&Query],
+        random: &[&Query],
+    ) -> bool {
+        let (protocol, method) = (format.protocol, format.method);
+        let [fixed, random] = [fixed, random]
+            .map(|queries| Vec::from_iter(queries.iter().map(|&it| (it, oracle(method, it)))));
+        let catch = |cases: &[(&Query, Expected)], model: &Model| {
+            cases.iter().any(|(query, expected)| model.breaks(&Scene { protocol, query, expected }))
+        };
+        self.facts().methods.contains(&method)
+            && self.models_for(format).any(|model| !catch(&fixed, &model) && catch(&random, &model))
+    }
+}

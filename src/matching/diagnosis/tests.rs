@@ -245,39 +245,3 @@ fn names_are_those_of_the_report() {
         assert_eq!(serde_json::to_value(bug).unwrap(), bug.name());
     }
 }
-
-/// Which bugs a suite catches must not depend on its seed.
-#[test]
-fn whatever_a_random_built_in_case_catches_a_fixed_one_does() {
-    let mut lucky = Vec::new();
-    for name in ["string-matching", "substring", "algorithms"] {
-        let origin = || crate::assignment::Origin::Folder(["testcases", name].iter().collect());
-        let seeded =
-            [1, 2, 3].map(|seed| crate::assignment::load_from(origin(), Some(seed)).unwrap());
-        for (&method, format) in &seeded[0].formats {
-            let [first, second, third] = seeded.each_ref().map(|assignment| {
-                let searches = assignment.cases.iter().filter_map(|case| case.search());
-                let own =
-                    searches.filter(|it| it.format.method == method && it.query.text.len() < 2_500);
-                own.map(|it| (&it.query, oracle(method, &it.query))).collect::<Vec<_>>()
-            });
-            let (fixed, mut random): (Vec<_>, Vec<_>) =
-                first.into_iter().partition(|it| second.contains(it));
-            random.extend(second.into_iter().chain(third).filter(|it| !fixed.contains(it)));
-            for bug in Bug::ALL.iter().filter(|bug| bug.facts().methods.contains(&method)) {
-                for (number, model) in bug.models_for(format).enumerate() {
-                    let catch = |cases: &[(&Query, crate::matching::Expected)]| {
-                        let protocol = format.protocol;
-                        cases.iter().any(|(query, expected)| {
-                            model.breaks(&Scene { protocol, query, expected })
-                        })
-                    };
-                    if !catch(&fixed) && catch(&random) {
-                        lucky.push(format!("{name}/{}: {} #{number}", method.name(), bug.name()));
-                    }
-                }
-            }
-        }
-    }
-    assert_eq!(lucky, [""; 0]);
-}
