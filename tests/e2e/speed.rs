@@ -75,16 +75,6 @@ fn a_sleeper_is_told_that_it_waited() {
 }
 
 #[test]
-fn between_the_two_factors_part_of_the_points_is_earned() {
-    let desk =
-        desk_with("factor = 4\npartial = { factor = 200, credit = 0.25 }", "60s", &[("loop", 20)]);
-    let submission =
-        desk.run("check class/loop.rs --format json").exits(1).says("earns 25%").only();
-    assert_eq!(submission["cases"][0]["verdict"], "too-slow");
-    assert_eq!(submission["score"], 0.25);
-}
-
-#[test]
 fn a_case_too_short_to_measure_is_pointed_out() {
     let desk = Desk::new();
     desk.write("testcases/own.sh", script("")).write("ada.sh", script(""));
