@@ -56,6 +56,8 @@ struct Noise {
     cpu_ms: Spread,
     wall_ms: Spread,
     noisy: bool,
+    /// The least step of the CPU clock.
+    clock_grain_ms: f64,
 }
 
 #[derive(Serialize)]
@@ -136,7 +138,9 @@ fn time_the_reference(sandbox: &Sandbox, toolchains: &Toolchains) -> Result<Nois
     let runs = runs.collect::<Result<Vec<_>, _>>()?;
     let cpu_ms = Spread::of(runs.iter().map(|run| run.cpu).collect());
     let wall_ms = Spread::of(runs.iter().map(|run| run.wall).collect());
-    Ok(Noise { runs: runs.len(), noisy: cpu_ms.median > cpu_ms.least * NOISY, cpu_ms, wall_ms })
+    let clock_grain_ms = sandbox.clock_grain.as_secs_f64() * 1e3;
+    let noisy = cpu_ms.median > cpu_ms.least * NOISY + clock_grain_ms;
+    Ok(Noise { runs: runs.len(), noisy, cpu_ms, wall_ms, clock_grain_ms })
 }
 
 impl Spread {
@@ -184,6 +188,13 @@ fn describe(checkup: &Checkup, out: &mut dyn Write) -> io::Result<()> {
             false => "Steady enough for speed verdicts.",
         };
         writeln!(out, "  {judgement}")?;
+        if timing.clock_grain_ms >= 0.5 {
+            let grain = timing.clock_grain_ms;
+            writeln!(
+                out,
+                "  CPU time is counted in steps of {grain:.0} ms, so the reference is timed over many runs."
+            )?;
+        }
     }
     writeln!(out)?;
     for problem in &checkup.problems {

@@ -23,6 +23,8 @@ use crate::sandbox::{Fault, Job, Run};
 /// The built-in reference is called in this process when even a quadratic method ends within about
 /// this many steps. On larger inputs it gets a process, and so the case's limits.
 const IN_PROCESS_STEPS: usize = 50_000_000;
+/// The steps of the clock that a measurement spans, and the most runs that it takes.
+const TICKS: u32 = 30;
 
 /// What the built-in matcher prints, whatever the assignment asks of students.
 const FULL_FORM: Protocol = Protocol { answer: AnswerForm::All, first_index: 0, witness: true };
@@ -82,15 +84,26 @@ impl Suite<'_> {
         inputs.job(reference, &self.reference_input(case), roomy(case.limits))
     }
 
-    /// Runs the reference. If it does not end as the case expects, the finding says how.
+    /// Runs the reference. If it does not end as the case expects, the finding says how. Where
+    /// the clock is too coarse for a timed case, its CPU time is the mean of many runs.
     pub(super) fn run_reference(
         &self,
         case: &Case,
         inputs: &InputFiles,
     ) -> Result<Result<Run, Finding>, Fault> {
-        let run = self.machine.run(self.reference_job(case, inputs)?)?;
-        self.machine.book_as_own(&run);
-        Ok(self.wrong_end(case, &run, roomy(case.limits)).map_or(Ok(run), Err))
+        let (mut runs, mut total) = (0, Duration::ZERO);
+        loop {
+            let mut run = self.machine.run(self.reference_job(case, inputs)?)?;
+            self.machine.book_as_own(&run);
+            if let Some(finding) = self.wrong_end(case, &run, roomy(case.limits)) {
+                return Ok(Err(finding));
+            }
+            (runs, total) = (runs + 1, total + run.cpu);
+            if !case.timed || runs >= TICKS || total >= TICKS * self.machine.sandbox.clock_grain {
+                run.cpu = total / runs;
+                return Ok(Ok(run));
+            }
+        }
     }
 
     /// The verdict on the reference, run as a process on a case that it has a say on.

@@ -38,16 +38,29 @@ fn judged(
     lanes: usize,
     behave: impl Fn(usize, &Job) -> Behaviour + Send + Sync + 'static,
 ) -> (Vec<Finding>, usize) {
+    judged_by_clock(0, &[10], toml, lanes, behave)
+}
+
+/// On a clock with this `grain`, the reference's runs read these milliseconds in turn.
+fn judged_by_clock(
+    grain: u64,
+    readings: &'static [u64],
+    toml: &str,
+    lanes: usize,
+    behave: impl Fn(usize, &Job) -> Behaviour + Send + Sync + 'static,
+) -> (Vec<Finding>, usize) {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("assignment.toml"), format!("name = 'T'\n{toml}")).unwrap();
     let assignment = assignment::load(Some(folder.path()), None).unwrap();
     let runs = Arc::new(AtomicUsize::new(0));
     let counter = Arc::clone(&runs);
-    let sandbox =
+    let turn = AtomicUsize::new(0);
+    let mut sandbox =
         fake::sandbox(move |job| match job.args.first().is_some_and(|it| it == "__reference") {
-            true => takes(10),
+            true => takes(readings[turn.fetch_add(1, Ordering::Relaxed) % readings.len()]),
             false => behave(counter.fetch_add(1, Ordering::Relaxed), job),
         });
+    sandbox.clock_grain = Duration::from_millis(grain);
     let demands = Demands {
         submissions: None,
         private: Vec::new(),
@@ -84,6 +97,16 @@ fn rounds_go_on_until_the_ratio_is_clear() {
         let timing = found.timing.as_ref().unwrap();
         let seen = (found.verdict, found.credit, timing.rounds, timing.borderline);
         assert_eq!(seen, (verdict, credit, rounds, borderline), "{milliseconds} ms");
+    }
+}
+
+#[test]
+fn a_coarse_clock_turns_no_verdict() {
+    // 13 ms, in ticks of 10.
+    let readings = &[10, 10, 20, 10, 10, 20, 10, 10, 10, 20];
+    for (milliseconds, verdict) in [(120, Verdict::Passed), (160, Verdict::TooSlow)] {
+        let (found, _) = judged_by_clock(10, readings, TIMED, 1, move |_, _| takes(milliseconds));
+        assert_eq!(found[0].verdict, verdict, "{milliseconds} ms");
     }
 }
 

@@ -38,5 +38,10 @@ impl<F: Fn(&Job) -> Behaviour + Send + Sync> Executor for Fake<F> {
 
 pub fn sandbox(behave: impl Fn(&Job) -> Behaviour + Send + Sync + 'static) -> Sandbox {
     let root = Folder::root(&std::env::temp_dir()).unwrap();
-    Sandbox { root, executor: Box::new(Fake(Layers::default(), behave)), spent: Default::default() }
+    Sandbox {
+        root,
+        executor: Box::new(Fake(Layers::default(), behave)),
+        spent: Default::default(),
+        clock_grain: Duration::ZERO,
+    }
 }

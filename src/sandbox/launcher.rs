@@ -45,7 +45,8 @@ fn take_jobs(setup: &Setup, link: &mut Link) {
 /// the terminal, open descriptors, the umask, and ignored or blocked signals.
 fn forget_the_graders_state() {
     // In a session of its own the launcher also outlives a Ctrl-C, and can clean up after it.
-    let _ = rustix::process::setsid();
+    // SAFETY: the call takes nothing. gVisor returns 0 for the new id, which rustix cannot hold.
+    unsafe { libc::setsid() };
     rustix::process::umask(rustix::fs::Mode::from_raw_mode(0o022));
     let listing = std::fs::read_dir("/proc/self/fd").or_else(|_| std::fs::read_dir("/dev/fd"));
     let names = listing.into_iter().flatten().flatten().map(|entry| entry.file_name());

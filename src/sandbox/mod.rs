@@ -7,6 +7,7 @@
 #![allow(unsafe_code)]
 
 mod capture;
+mod clock;
 mod extras;
 #[cfg(test)]
 pub mod fake;
@@ -50,6 +51,8 @@ pub struct Sandbox {
     root: Folder,
     executor: Box<dyn Executor>,
     spent: Mutex<Duration>,
+    /// The least step in which CPU time is counted.
+    pub clock_grain: Duration,
 }
 
 impl Sandbox {
@@ -65,7 +68,8 @@ impl Sandbox {
         let own = [root.path().to_owned()].into_iter().chain(std::env::current_exe());
         let private = private.iter().cloned().chain(own).map(|path| resolved(&path).into());
         let setup = Setup { root: root.path().into(), private: private.collect(), off, number: 0 };
-        Ok(Self { executor: Box::new(Pool::start(setup)?), root, spent: Mutex::default() })
+        let executor = Box::new(Pool::start(setup)?);
+        Ok(Self { executor, root, spent: Mutex::default(), clock_grain: clock::grain() })
     }
 
     pub fn layers(&self) -> &Layers {

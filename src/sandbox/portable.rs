@@ -6,7 +6,7 @@ use std::os::unix::process::CommandExt;
 use std::process::{Child, Command};
 use std::time::{Duration, Instant};
 
-use rustix::process::{Pid, Resource, Rlimit, Signal, kill_process_group, setrlimit};
+use rustix::process::{Pid, Resource, Rlimit, Signal, getrlimit, kill_process_group, setrlimit};
 use wait_timeout::ChildExt;
 
 use super::capture::Streams;
@@ -27,11 +27,16 @@ pub fn run(ready: &ReadyJob, grader: BorrowedFd) -> io::Result<Run> {
     command.current_dir(&ready.current).process_group(0);
     command.stdin(ready.open_stdin()?).stdout(stdout).stderr(stderr);
     let seconds = ready.limits.cpu_backstop();
+    let stack = ready.limits.stack().min(getrlimit(Resource::Stack).maximum.unwrap_or(u64::MAX));
     let limit = move || {
         // A limit that cannot be raised to this is tighter already.
         for (resource, most) in [(Resource::Cpu, seconds), (Resource::Core, 0)] {
             let _ = setrlimit(resource, Rlimit { current: Some(most), maximum: Some(most) });
         }
+        let _ = setrlimit(
+            Resource::Stack,
+            Rlimit { current: Some(stack), ..getrlimit(Resource::Stack) },
+        );
         Ok(())
     };
     // SAFETY: `limit` only makes system calls.

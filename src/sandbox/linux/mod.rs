@@ -70,6 +70,7 @@ struct Runner {
     landlock: Option<Landlock>,
     account: Account,
     seccomp: bool,
+    adopts_orphans: bool,
     listener: Option<Listener>,
     /// Readable when a child has ended.
     deaths: OwnedFd,
@@ -99,6 +100,7 @@ impl Runner {
             root: PathBuf::from(&setup.root),
             places: if landlock.is_some() { temporary::places() } else { Vec::new() },
             memory_kills: memory_kills(),
+            adopts_orphans: tree::adopt_orphans(),
             namespaces,
             landlock,
             account,
@@ -203,7 +205,8 @@ impl Runner {
             Err(Failed::Exec(error)) => return Ok((not_started(error)?, None)),
             Err(Failed::Setup(error)) => return Err(error),
         };
-        let tree = ProcessTree::new(leader, self.namespaces.is_some(), self.seccomp);
+        let tree =
+            ProcessTree::new(leader, self.namespaces.is_some(), self.seccomp, self.adopts_orphans);
         let (user, lack) = (identity.user(), &|path: &Path| self.lack(ready, path));
         let job = Running { tree, work: &work, user, setup_cpu, started, lack };
         let wakers =

@@ -37,7 +37,6 @@ pub fn prepare_launcher() -> io::Result<()> {
     // the same verdict every time. Docker refuses this.
     // SAFETY: the call takes and returns plain numbers.
     unsafe { libc::personality(libc::ADDR_NO_RANDOMIZE as _) };
-    process::set_child_subreaper(Some(process::getpid()))?;
     process::set_dumpable_behavior(DumpableBehavior::NotDumpable)?;
     Ok(rustix::thread::set_no_new_privs(true)?)
 }
@@ -201,7 +200,11 @@ impl Shared<'_> {
         }
         self.step = SpawnStep::Setup("set a job's limits");
         for (resource, limit) in self.rlimits {
-            process::setrlimit(resource, limit)?;
+            match process::setrlimit(resource, limit) {
+                // gVisor has no message queues, and so no limit on them.
+                Err(_) if resource == Resource::Msgqueue => {}
+                set => set?,
+            }
         }
         self.step = SpawnStep::Setup("drop privileges");
         spawn.identity.assume()?;

@@ -39,7 +39,7 @@ pub fn supervise(setup: &Setup, serve: impl FnOnce(Option<Namespaces>)) -> io::R
     // A signal to all of the grader's processes must end the grader alone, or nobody could clean up.
     block(&[libc::SIGHUP, libc::SIGINT, libc::SIGQUIT, libc::SIGTERM]);
     let _ = rustix::thread::set_name(c"matchgrade");
-    rustix::process::set_child_subreaper(Some(getpid()))?;
+    tree::adopt_orphans();
     let ids = (geteuid().as_raw(), getegid().as_raw());
     let mut flags = libc::CLONE_NEWPID | libc::CLONE_NEWNS;
     if ids.0 != 0 {

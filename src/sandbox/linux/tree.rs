@@ -1,7 +1,8 @@
 //! A job's processes: finding, killing and reaping them.
 //!
 //! The launcher inherits every orphan and has one job at a time. So all its descendants are that
-//! job, and the job is gone exactly when the launcher has no child left.
+//! job, and the job is gone exactly when the launcher has no child left. gVisor gives orphans to
+//! nobody but process 1; there the job is its process group.
 
 use std::collections::HashSet;
 use std::os::unix::process::ExitStatusExt;
@@ -29,6 +30,7 @@ enum Bond {
 pub struct ProcessTree {
     leader: i32,
     bond: Bond,
+    adopts: bool,
     pub reaped: Reaped,
 }
 
@@ -45,13 +47,13 @@ pub struct Reaped {
 
 impl ProcessTree {
     /// `has_namespace` only in process 1 of one made for it: the job is then all other processes.
-    pub fn new(leader: Pid, has_namespace: bool, filtered: bool) -> Self {
+    pub fn new(leader: Pid, has_namespace: bool, filtered: bool, adopts: bool) -> Self {
         let bond = match has_namespace {
             true => Bond::Namespace,
-            false if filtered => Bond::Group,
+            false if filtered || !adopts => Bond::Group,
             false => Bond::Descent,
         };
-        Self { leader: leader.as_raw_pid(), bond, reaped: Reaped::default() }
+        Self { leader: leader.as_raw_pid(), bond, adopts, reaped: Reaped::default() }
     }
 
     pub fn processes(&self) -> Vec<Process> {
@@ -86,7 +88,7 @@ impl ProcessTree {
 
     /// Returns when every process of the job is gone.
     pub fn kill(&mut self) {
-        if !self.reap() {
+        if !self.reap() && self.adopts {
             return;
         }
         match self.bond {
@@ -127,9 +129,14 @@ impl ProcessTree {
     }
 }
 
+/// Asks to inherit the orphans among this process's descendants, and says whether it will.
+pub fn adopt_orphans() -> bool {
+    rustix::process::set_child_subreaper(Some(getpid())).is_ok()
+}
+
 /// For the supervisor, when the launcher has died and left it a job.
 pub fn kill_descendants() {
-    ProcessTree { leader: 0, bond: Bond::Descent, reaped: Reaped::default() }.hunt();
+    ProcessTree { leader: 0, bond: Bond::Descent, adopts: true, reaped: Reaped::default() }.hunt();
 }
 
 fn descendants() -> Vec<Process> {
