@@ -5,6 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::bug_charges;
 use super::charges::{self, Charge};
+use super::memory_charges;
 use super::remembered::{Halt, Remembered};
 use super::traps::unfit_factor;
 use super::{FORMAT, Provenance, Results, Status, SubmissionResult, award_letters, case_results};
@@ -78,7 +79,7 @@ fn examine(
     result.language = program.language();
 
     let judge = Remembered::open(suite, &program).map_err(Halt::Fault)?;
-    let findings = judge.findings(lanes)?;
+    let mut findings = judge.findings(lanes)?;
     result.cases = case_results(&suite.assignment.cases, findings.clone());
     judge.add_remarks(result);
     if let Some(case) = result.cases.iter().find(|case| case.verdict == Verdict::GraderError) {
@@ -87,7 +88,8 @@ fn examine(
     result.diagnoses = judge.diagnoses(&result.cases).map_err(Halt::Fault)?;
 
     let named = bug_charges::charges(suite.assignment, &judge, &findings, result);
-    let charges: Vec<Charge> = named.map_err(Halt::Fault)?.into_iter().map(|it| it.1).collect();
+    let mut charges: Vec<Charge> = named.map_err(Halt::Fault)?.into_iter().map(|it| it.1).collect();
+    charges.extend(memory_charges::charges(suite, &program, lanes, &mut findings, result));
     result.adjustments = charges::adjustments(&suite.assignment.cases, &findings, &charges);
     Ok(())
 }

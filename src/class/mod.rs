@@ -6,6 +6,7 @@ mod charges;
 mod course;
 mod grader;
 mod marks;
+mod memory_charges;
 mod record;
 mod remembered;
 mod results;

@@ -3,6 +3,9 @@
 use super::files::{file_name, folder};
 use super::text::is_among;
 
+/// The executable, or the folder of classes, that a command in a report leaves in a student's folder.
+pub const BUILT: &str = "built.tmp";
+
 /// Folders that are junk anywhere.
 const CACHES: &str = "__MACOSX __pycache__";
 
@@ -37,7 +40,9 @@ pub fn in_program(path: &str) -> bool {
         || is_hidden_or_backup(name)
         || name.ends_with('#')
         || is_among("bak orig swp save gch pch", &extension)
-        || is_among("rust-toolchain rust-toolchain.toml Cargo.lock tempCodeRunnerFile.py", name)
+        || is_among("rust-toolchain rust-toolchain.toml Cargo.lock", name)
+        || name == "tempCodeRunnerFile.py"
+        || path.split('/').any(|part| part == BUILT)
 }
 
 /// Whether a folder is junk by what stands in or beside it. `has` takes a path from its parent.

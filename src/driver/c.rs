@@ -209,7 +209,15 @@ impl<'a> Arguments<'_, 'a> {
                 };
                 let is_lent = is_pointer || taken.text.matches('&').count() == 1;
                 let moved = format!("static_cast<{class} &&>({name})");
-                (format!("{class} {name}({source}, {end})"), if is_lent { address } else { moved })
+                let fence = if class == "std::string" {
+                    format!("; MATCHGRADE_FENCE({name})")
+                } else {
+                    String::new()
+                };
+                (
+                    format!("{class} {name}({source}, {end}){fence}"),
+                    if is_lent { address } else { moved },
+                )
             }
             Slot::N | Slot::M | Slot::D | Slot::Q => {
                 (format!("{base} {name} = ({base}) {source}"), address)

@@ -18,6 +18,7 @@ mod starter;
 pub mod survey;
 #[cfg(test)]
 mod tests;
+mod try_out;
 mod types;
 
 use crate::assignment::{CallTable, Calls};
@@ -29,6 +30,7 @@ pub use example::example_call;
 pub use render::{Allowances, Driver, UNCALLABLE, fill, is_generated, quoted};
 pub use signature::Duty;
 pub use starter::{starter, starter_name};
+pub use try_out::TryOut;
 
 /// The driver for `units`, which are all in `language`; there is at least one.
 pub fn write(

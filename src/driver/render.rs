@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 
 use super::binding::{Bindings, BoundCall};
 use super::code::Code;
+use super::try_out::TryOut;
 use crate::assignment::Calls;
 use crate::common::files::{Files, file_name};
 use crate::common::language::Language;
@@ -43,6 +44,7 @@ pub struct Driver {
     pub called: BTreeMap<Method, bool>,
     /// Why each other method is not.
     pub uncallable: BTreeMap<Method, String>,
+    pub try_outs: BTreeMap<Method, TryOut>,
     /// The student's files that hold the functions.
     pub homes: Vec<String>,
     pub notes: Vec<String>,
@@ -130,7 +132,9 @@ impl<'a> Draft<'a> {
             self.files.insert(path(&unit), new.into_bytes().into());
         }
         let Bindings { targets, uncallable, homes, notes } = self.bindings;
+        let try_out = |it: &BoundCall| Some((it.method, TryOut::of(self.code, it, &self.units)?));
         Driver {
+            try_outs: targets.iter().filter_map(try_out).collect(),
             files: self.files,
             units: self.units,
             called: targets.iter().map(|target| (target.method, target.is_doubtful)).collect(),

@@ -6,7 +6,7 @@ use super::{CaseResult, Judge, Suite, Verdict};
 use crate::assignment::{Case, Search};
 use crate::common::digest::{Digest, Hasher};
 use crate::common::language::Language;
-use crate::driver::{CANNOT_CALL, example_call};
+use crate::driver::CANNOT_CALL;
 use crate::matching::{Bug, Diagnosis, Inquiry, Method, Observation, Prober, Query};
 
 /// The budget is counted in runs, so that the same program always gets the same feedback. This ends
@@ -90,7 +90,7 @@ pub fn diagnose(judge: &Judge<'_>, failures: &Failures<'_>) -> (Vec<Diagnosis>, 
     let format = &assignment.formats[&method];
     let call = judge.program.language.and_then(|language| {
         let call = assignment.build.calls.as_ref()?.tables.get(&language)?.calls.get(&method)?;
-        Some(move |query: &Query| example_call(language, call, query))
+        Some(move |query: &Query| judge.program.call_by_hand(method, call, query))
     });
     let (call, ranges) = (call.as_ref().map(|call| call as _), &format.within(&assignment.ranges));
     let inquiry = Inquiry { format, ranges, command, call, runs };

@@ -10,6 +10,7 @@ use crate::common::invocation::Arg;
 use crate::common::store::read_bounded;
 use crate::common::text::closest;
 use crate::common::write::{quoted, without_overwriting};
+use crate::toolchain::ByHand;
 
 const COMMAND_FILE: &str = "command.txt";
 /// Starts the command file, and so marks a folder whose files the next case may replace.
@@ -44,14 +45,27 @@ pub fn find<'a>(assignment: &'a Assignment, id: &str) -> Result<&'a Case, Diagno
 
 pub struct Laid {
     pub files: Files,
-    /// For a shell in the current folder, with the program as `./matcher` or `./program`.
+    /// For a shell in the current folder.
     pub command: String,
     /// The file that holds the right output.
     pub expected: String,
     command_file: String,
 }
 
-pub fn lay_out(case: &Case, expected: Bytes, folder: &Path) -> Laid {
+/// What the current folder holds to run a case with.
+pub enum CaseRunner {
+    /// The command then has `./matcher` or `./program` in its place.
+    Nothing,
+    Program(ByHand),
+    /// Functions, which only this command has a driver for.
+    Grader(String),
+}
+
+pub fn lay_out(case: &Case, expected: Bytes, folder: &Path, runner: &CaseRunner) -> Laid {
+    let start = |from: &str, usual: &str| match runner {
+        CaseRunner::Program(program) => program.start(from),
+        CaseRunner::Nothing | CaseRunner::Grader(_) => format!("{from}/{usual}"),
+    };
     let input = &case.invocation;
     let typed = |word: &[u8]| format!(" {}", quoted(&String::from_utf8_lossy(word)));
     let mut files = input.all_files();
@@ -60,7 +74,7 @@ pub fn lay_out(case: &Case, expected: Bytes, folder: &Path) -> Laid {
             Arg::Word(word) => typed(word),
             Arg::File(name, _) => typed(folder.join(name).as_os_str().as_encoded_bytes()),
         });
-        format!("./matcher{}", String::from_iter(words))
+        start(".", "matcher") + &String::from_iter(words)
     } else {
         let stdin = add(&mut files, "stdin.txt", input.stdin.clone());
         // The program looks for the case's files in its current folder.
@@ -68,9 +82,17 @@ pub fn lay_out(case: &Case, expected: Bytes, folder: &Path) -> Laid {
             (quoted(&folder.to_string_lossy()), String::from_iter(input.words().map(typed)));
         let shown = input.output_file.iter().map(|name| format!(" && cat {}", quoted(name)));
         format!(
-            "(cd -- {folder} && \"$OLDPWD\"/program{arguments} < {stdin}{})",
+            "(cd -- {folder} && {}{arguments} < {stdin}{})",
+            start("\"$OLDPWD\"", "program"),
             String::from_iter(shown)
         )
+    };
+    let command = match runner {
+        CaseRunner::Program(ByHand { build, .. }) if !build.is_empty() => {
+            format!("{build} && {command}")
+        }
+        CaseRunner::Grader(check) => check.clone(),
+        CaseRunner::Program(_) | CaseRunner::Nothing => command,
     };
     let expected = add(&mut files, "expected.txt", expected);
     let script = format!("{MARK}{}\n{command}\n", case.id);

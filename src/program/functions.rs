@@ -112,8 +112,8 @@ impl Driving<'_> {
                 units.extend(used.map(|path| java::name_after_class(inventory, path)));
             }
         }
-        let (called, uncallable) = (driver.called, driver.uncallable);
-        let driven = Driven { handed_in: handed_in.clone(), called, uncallable };
+        let (called, uncallable, try_outs) = (driver.called, driver.uncallable, driver.try_outs);
+        let driven = Driven { handed_in: handed_in.clone(), called, uncallable, try_outs };
         Ok((Kind::Sources(Sources { language, units, main_class }), driven))
     }
 

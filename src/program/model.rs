@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use crate::common::digest::{Digest, Hasher};
 use crate::common::files::{self, Files};
 use crate::common::language::Language;
+use crate::driver::TryOut;
 use crate::matching::Method;
 
 /// Everything that goes into a build, the instructor's files included.
@@ -20,6 +21,8 @@ pub struct Program {
     pub renamed: BTreeMap<String, String>,
     /// If its `main` was written from `[call]`.
     pub driven: Option<Driven>,
+    /// Whether it is built with AddressSanitizer, as C and C++ can be.
+    pub sanitized: bool,
 }
 
 /// How a program is built. Every path is a key of [`Program::files`].
@@ -53,7 +56,8 @@ impl Sources {
 
 impl Program {
     pub fn new(files: Files, kind: Kind, flags: Vec<String>) -> Self {
-        Self { files, notes: Vec::new(), kind, flags, renamed: BTreeMap::new(), driven: None }
+        let (notes, renamed, driven, sanitized) = Default::default();
+        Self { files, notes, kind, flags, renamed, driven, sanitized }
     }
 
     /// `None` for an executable or a script.
@@ -77,7 +81,7 @@ impl Program {
                 head.into_iter().chain(units.iter().map(String::as_str)).collect()
             }
         };
-        hasher = hasher.field(how.join("\0")).field(self.flags.join("\0"));
+        hasher = hasher.field(how.join("\0")).field(self.flags.join("\0")).settings(self.sanitized);
         self.renamed.iter().fold(hasher, |hasher, (new, old)| hasher.field(new).field(old)).finish()
     }
 
@@ -99,4 +103,6 @@ pub struct Driven {
     pub called: BTreeMap<Method, bool>,
     /// Why each other method is not.
     pub uncallable: BTreeMap<Method, String>,
+    /// For the functions that a shell command can call.
+    pub try_outs: BTreeMap<Method, TryOut>,
 }

@@ -20,6 +20,8 @@ pub const OUT: &str = "mg.out/";
 pub const EXECUTABLE: &str = "matcher";
 /// Beside it, the compiler's warnings, one on each line.
 pub const WARNINGS: &str = "mg.warnings";
+/// And the command with which a student would build it.
+pub const BY_HAND: &str = "mg.command";
 
 const DEFAULT_TIME: Duration = Duration::from_secs(60);
 const DEFAULT_MEMORY: u64 = 2 << 30;
@@ -218,8 +220,9 @@ impl BuildFolder<'_> {
     }
 
     /// The executable at `path` below the build folder, as the files of an artifact.
-    pub fn executable(&self, path: &str) -> Result<Files, BuildError> {
+    pub fn executable(&self, path: &str, by_hand: &str) -> Result<Files, BuildError> {
         let mut files = Files::from([(EXECUTABLE.to_owned(), self.take(path, LARGEST_ARTIFACT)?)]);
+        files.insert(BY_HAND.to_owned(), by_hand.as_bytes().into());
         if !self.warnings.is_empty() {
             files.insert(WARNINGS.to_owned(), self.warnings.join("\n").into_bytes().into());
         }

@@ -16,6 +16,10 @@ pub const SOURCES: &str = "mg.src/";
 const STOPPED: &str = "the build was stopped: ";
 const MOST_LINES: usize = 40;
 const MOST_ERRORS: usize = 10;
+/// Lines after an error, when it is shown alone.
+const MOST_NOTES: usize = 16;
+/// In each line of advice that follows a log.
+pub const ONLY_WINDOWS: &str = "is only for Windows and Visual Studio";
 
 #[derive(Debug)]
 pub enum BuildError {
@@ -64,6 +68,32 @@ impl BuildFailure {
         let signs =
             ["No such file", "file not found", "cannot find -l", "find library", "does not exist"];
         signs.iter().any(|words| self.log.contains(words))
+    }
+
+    /// The log without the errors after the first, which often only follow from it.
+    pub fn first_error(&self) -> String {
+        let is_error = |line: &&str| {
+            let is_placed = [": error: ", ": fatal error: "].iter().any(|it| line.contains(it));
+            line.starts_with("error") || is_placed && !line.starts_with([' ', '\t'])
+        };
+        let (mut lines, advice): (Vec<_>, Vec<_>) = self
+            .log
+            .lines()
+            .partition(|line| !line.starts_with('`') || !line.contains(ONLY_WINDOWS));
+        if let Some(first) = lines.iter().position(is_error) {
+            let own = lines[first + 1..].iter().take_while(|line| !is_error(line));
+            lines.truncate(first + 1 + own.take(MOST_NOTES).count());
+            // These lead up to the next.
+            let leads = |line: &&str| {
+                let signs =
+                    [": In ", ": At ", "In file included from ", "   from ", "   required from "];
+                line.is_empty() || signs.iter().any(|sign| line.contains(sign))
+            };
+            while lines.len() > first + 1 && lines.last().is_some_and(leads) {
+                lines.pop();
+            }
+        }
+        [lines, advice].concat().join("\n")
     }
 
     /// Whether the linker found one name defined in two files.
@@ -148,13 +178,13 @@ fn placed(said: &str, kind: &str) -> Vec<CompileError> {
     found.collect()
 }
 
-fn number_off(place: &str) -> Option<(&str, u32)> {
+pub fn number_off(place: &str) -> Option<(&str, u32)> {
     let (rest, number) = place.rsplit_once(':')?;
     Some((rest, number.parse().ok()?))
 }
 
 /// `src/../include/a.h` is `include/a.h`.
-fn tidy(path: &str) -> String {
+pub fn tidy(path: &str) -> String {
     let mut parts = Vec::new();
     for part in path.split('/') {
         match part {

@@ -4,12 +4,14 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use super::build_folder::{BuildJob, OUT, Step, source_path};
+use super::by_hand::{ByHand, shell_file, shell_line, shell_word};
 use super::failure::{BuildError, BuildFailure};
 use super::language::Toolchain;
 use super::probe::{self, Tool};
-use super::runnable::{Launch, shell_word};
-use crate::common::files::Files;
-use crate::program::Sources;
+use super::runnable::Launch;
+use crate::common::files::{Files, file_name};
+use crate::common::junk::BUILT;
+use crate::program::{Program, Sources};
 use crate::sandbox::Fault;
 
 /// For every JVM: no threads that collect or sample in the background, nothing written to /tmp,
@@ -112,7 +114,7 @@ impl Toolchain for Jdk {
         folder.take_all()
     }
 
-    fn launch(&self, sources: &Sources, _flags: &[String], folder: &Path) -> Launch {
+    fn launch(&self, program: &Program, sources: &Sources, folder: &Path) -> Launch {
         let class = sources.main_class.as_deref().unwrap_or_default();
         let step = Step::beside(&self.javac, self.java.clone())
             .env(LOCALE)
@@ -120,7 +122,20 @@ impl Toolchain for Jdk {
             // The JVM heeds neither TMPDIR nor HOME.
             .args(["-Djava.io.tmpdir=.", "-Duser.home=.", "-classpath"])
             .args([folder, class.as_ref()]);
-        Launch { memory_flags: heap, ..Launch::new(step, format!("java {}", shell_word(class))) }
+        let mut by_hand = ByHand::new("java -cp", BUILT, &shell_word(class));
+        let mut javac = shell_line(&format!("javac -d {BUILT}"), &program.flags);
+        for unit in &sources.units {
+            let mut file = shell_file(program.own_path(unit));
+            if program.own_path(unit) != unit {
+                // javac takes a public class only from a file of its name.
+                let copy = shell_word(&format!("{BUILT}/{}", file_name(unit)));
+                by_hand.build += &format!("mkdir -p {BUILT} && cp {file} {copy} && ");
+                file = copy;
+            }
+            javac += &format!(" {file}");
+        }
+        by_hand.build += &javac;
+        Launch { memory_flags: heap, ..Launch::new(step, by_hand) }
     }
 
     fn sample(&self) -> (&'static str, &'static str) {

@@ -7,7 +7,7 @@ use super::failure::BuildError;
 use super::probe::Tool;
 use super::runnable::Launch;
 use crate::common::files::Files;
-use crate::program::Sources;
+use crate::program::{Program, Sources};
 
 /// What one language needs in order to be graded.
 pub trait Toolchain: Send + Sync {
@@ -22,9 +22,9 @@ pub trait Toolchain: Send + Sync {
     /// The files to install. None at all means the program's own.
     fn build(&self, job: &BuildJob, sources: &Sources) -> Result<Files, BuildError>;
 
-    /// How to start a program that is installed in `folder`. The assignment's `flags` are for
+    /// How to start a program that is installed in `folder`. Its flags are for
     /// the runtime only where there is no compiler to take them.
-    fn launch(&self, sources: &Sources, flags: &[String], folder: &Path) -> Launch;
+    fn launch(&self, program: &Program, sources: &Sources, folder: &Path) -> Launch;
 
     /// The name and the text of a program that builds wherever the toolchain works. It does what
     /// every matcher must before its real work: it starts, reads a file and prints.

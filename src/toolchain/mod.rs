@@ -3,6 +3,7 @@
 //! Each language is one file with an implementation of [`Toolchain`].
 
 mod build_folder;
+mod by_hand;
 mod c;
 mod failure;
 mod given_files;
@@ -25,6 +26,8 @@ use crate::common::language::Language;
 use crate::program::{Kind, Program, Sources, given_alone};
 use crate::sandbox::{Fault, Sandbox};
 
+pub use by_hand::ByHand;
+pub use c::SanitizerReport;
 pub use failure::{BuildError, BuildFailure};
 pub use java::LEAST_MEMORY as LEAST_JAVA_MEMORY;
 pub use probe::Tool;
@@ -127,12 +130,28 @@ impl Toolchains {
     }
 
     pub fn build(&self, program: &Program, build: &Build) -> Result<Artifact, BuildError> {
+        if program.sanitized {
+            return self.build_sanitized(program, build).map(|files| Artifact { files });
+        }
         let built =
             written_driver::build(program, build, |it| self.compile(it, build, self.class_size));
         if let (Err(BuildError::Failed(failure)), Some(language)) = (&built, program.language()) {
             self.rule_out_others(program, build, language, failure)?;
         }
         built.map(|files| Artifact { files })
+    }
+
+    /// Only a compiler that cannot build its sample so is at fault.
+    fn build_sanitized(&self, program: &Program, build: &Build) -> Result<Files, BuildError> {
+        let compile = |it: &Program| {
+            self.compile(&Program { sanitized: true, ..it.clone() }, build, self.class_size)
+        };
+        let built = written_driver::build(program, build, compile);
+        if let (Err(BuildError::Failed(_)), Some(language)) = (&built, program.language()) {
+            let sample = compile(&self.sample(language, &program.flags)?);
+            sample.map_err(|error| error.of_sample("AddressSanitizer", "program"))?;
+        }
+        built
     }
 
     /// The student is to blame only if these tools and flags can build anything at all, and the
@@ -210,12 +229,12 @@ impl Toolchains {
         let launch = match &program.kind {
             Kind::Executable(file) => Launch::native(Step::of(folder.path().join(file)), file),
             Kind::Script(file) => Launch::script(files, file, folder.path())?,
-            Kind::Cargo { .. } => rust::launch_project(folder.path()),
+            Kind::Cargo { manifest, .. } => rust::launch_project(manifest, folder.path()),
             Kind::Sources(sources) => {
-                self.toolchain(sources.language)?.launch(sources, &program.flags, folder.path())
+                self.toolchain(sources.language)?.launch(program, sources, folder.path())
             }
         };
-        Runnable::install(folder, files, launch, program.language())
+        Runnable::install(folder, files, launch, program)
     }
 
     /// A program of the reference crate, run as `matchgrade __reference NAME`.

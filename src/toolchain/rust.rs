@@ -4,12 +4,14 @@ use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
 use super::build_folder::{BuildJob, EXECUTABLE, OUT, Step, source_path};
+use super::by_hand::{ByHand, shell_file, shell_line};
 use super::c;
 use super::failure::{BuildError, BuildFailure, SOURCES};
 use super::language::Toolchain;
 use super::probe::{self, Tool};
 use super::runnable::Launch;
-use crate::common::files::{Files, stem};
+use crate::common::files::Files;
+use crate::common::junk::BUILT;
 use crate::program::{Kind, Program, Sources};
 use crate::sandbox::Fault;
 
@@ -60,7 +62,11 @@ impl Rustc {
             .args([source_path(entry)]);
         let mut folder = job.folder()?;
         folder.run_rewording(step, |said| from_the_top(said, job, ""))?;
-        folder.executable(&output)
+        let edition = edition.map(|year| format!(" --edition {year}")).unwrap_or_default();
+        let file = shell_file(job.program.own_path(entry));
+        let level = if has_level { "" } else { " -Copt-level=3" };
+        let by_hand = format!("rustc{level}{edition} --crate-name built -o {BUILT} {file}");
+        folder.executable(&output, &shell_line(&by_hand, &job.program.flags))
     }
 }
 
@@ -92,8 +98,8 @@ impl Toolchain for Rustc {
         Err(BuildError::Failed(failure))
     }
 
-    fn launch(&self, sources: &Sources, _flags: &[String], folder: &Path) -> Launch {
-        Launch::native(Step::of(folder.join(EXECUTABLE)), stem(sources.entry()))
+    fn launch(&self, _: &Program, _: &Sources, folder: &Path) -> Launch {
+        Launch::native(Step::of(folder.join(EXECUTABLE)), BUILT)
     }
 
     fn sample(&self) -> (&'static str, &'static str) {
@@ -153,7 +159,7 @@ impl Cargo {
             .args([format!("--manifest-path={place}/{}", source_path(manifest))])
             .in_the_root();
         match folder.run_rewording(step, |said| from_the_top(said, job, manifest)) {
-            Ok(()) => folder.executable(&format!("{OUT}release/{bin}")),
+            Ok(()) => folder.executable(&format!("{OUT}release/{bin}"), ""),
             Err(BuildError::Failed(failure)) => Err(BuildError::Failed(explain(failure))),
             Err(fault) => Err(fault),
         }
@@ -180,9 +186,7 @@ fn explain(mut failure: BuildFailure) -> BuildFailure {
     failure
 }
 
-pub fn launch_project(folder: &Path) -> Launch {
-    Launch {
-        native: true,
-        ..Launch::new(Step::of(folder.join(EXECUTABLE)), "cargo run --release --".into())
-    }
+pub fn launch_project(manifest: &str, folder: &Path) -> Launch {
+    let by_hand = ByHand::new("cargo run -q --release --manifest-path", manifest, "--");
+    Launch { native: true, ..Launch::new(Step::of(folder.join(EXECUTABLE)), by_hand) }
 }

@@ -55,7 +55,6 @@ fn a_hidden_failure_is_shown_on_a_fresh_input_that_the_command_reproduces() {
     assert_eq!([&found["bug"], &found["text"], &found["pattern"]], ["last-window", "a", "a"]);
     desk.run("check matcher.rs --cases cases").exits(1).says("expected  ^").never_says("XQZ");
 
-    Said::by(desk.program("rustc").arg("matcher.rs")).exits(0);
     let by_hand =
         Said::by(desk.program("sh").args(["-c", found["reproduce"].as_str().unwrap()])).exits(0);
     assert_eq!(by_hand.stdout, "spurious 0\n");

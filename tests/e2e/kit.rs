@@ -193,6 +193,7 @@ fn case_writes_files_and_a_command_that_reads_them() {
         "name = 'T'\n[[case]]\nname = 'c'\nargs = ['a $b']\nstdin = 'in'\nstdout = 'out'\n\
          files = { 'expected.txt' = 'file' }",
     );
+    std::fs::remove_file(desk.path("matcher")).unwrap();
     let report = desk.run("case c 'my case' --format json").exits(0).json();
     assert_eq!(desk.read(&format!("my case/{}", report["expected"].as_str().unwrap())), "out");
     assert_eq!(

@@ -10,8 +10,10 @@ const LONGEST_COMMAND: usize = 8_000;
 const LONG_RUN: usize = 40;
 
 /// A POSIX shell command that writes the input and starts `program`, unless it would be too long.
+/// Any lines of `program` before its last build it.
 pub fn reproduce(program: &str, invocation: &Invocation) -> Option<String> {
-    let (mut steps, mut run) = (Vec::new(), program.to_owned());
+    let mut steps: Vec<String> = program.lines().map(Into::into).collect();
+    let mut run = steps.pop()?;
     let mut write = |path: &str, bytes: &[u8]| {
         let folder = path.rsplit_once('/').map(|(folder, _)| word(folder.as_bytes()));
         steps.extend(folder.map(|folder| format!("mkdir -p {folder}")));

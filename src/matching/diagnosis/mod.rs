@@ -5,6 +5,7 @@
 //! it foretells every answer that the program gave (`fit`), or the program passes and fails a set
 //! of controlled experiments as only that bug would (`signatures`).
 
+mod bounds;
 mod bugs;
 mod command;
 mod coverage;
@@ -57,6 +58,11 @@ pub struct Diagnosis {
     pub picture: String,
     /// A shell command that runs the program on this input, or the call that does.
     pub reproduce: String,
+    /// The faulty line, where it is known. The file is named as the student knows it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub line: Option<u32>,
 }
 
 type CallWriter<'a> = dyn Fn(&Query) -> Option<String> + 'a;
@@ -67,7 +73,7 @@ pub struct Inquiry<'a> {
     pub format: &'a IoFormat,
     /// Those that the format can carry.
     pub ranges: &'a Ranges,
-    /// How the student starts the program.
+    /// How the student starts the program, after any lines that build it.
     pub command: &'a str,
     /// Where students write only functions: the call with an input written out, to show instead.
     pub call: Option<&'a CallWriter<'a>>,
@@ -138,6 +144,8 @@ impl Inquiry<'_> {
             q,
             hint: hint.to_owned(),
             picture,
+            file: None,
+            line: None,
             reproduce: match self.call {
                 Some(call) => call(query).unwrap_or_default(),
                 None => command::reproduce(self.command, &self.format.invocation(query))?,

@@ -21,7 +21,7 @@ pub fn field(bytes: &[u8]) -> String {
     }
 }
 
-fn quoted(bytes: &[u8]) -> String {
+pub fn quoted(bytes: &[u8]) -> String {
     match bytes.len() {
         0..=LONGEST_DRAWN => format!("\"{}\"", visible(bytes)),
         length => format!("\"{}\" ({})", excerpt(bytes, LONGEST_DRAWN), count(length, "byte")),

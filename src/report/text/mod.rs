@@ -9,6 +9,7 @@ mod submission;
 pub use similar::similar;
 
 use self::page::{Page, Tone};
+use self::submission::Listed;
 use crate::class::{Results, SubmissionResult};
 use crate::common::text::count;
 use crate::judge::WorkDone;
@@ -25,7 +26,7 @@ pub struct Style {
 pub fn feedback(results: &Results, submission: &SubmissionResult) -> String {
     let mut page = Page::new(false);
     page.line(Tone::Heading, &results.assignment);
-    submission::describe(&mut page, results, submission, true);
+    submission::describe(&mut page, results, submission, Listed::LostPoints);
     page.finish()
 }
 
@@ -34,7 +35,12 @@ pub fn check(results: &Results, style: Style) -> String {
     let mut page = Page::new(style.colour);
     heading(&mut page, results);
     for submission in &results.submissions {
-        submission::describe(&mut page, results, submission, style.verbose);
+        submission::describe(
+            &mut page,
+            results,
+            submission,
+            if style.verbose { Listed::All } else { Listed::None },
+        );
     }
     page.finish()
 }

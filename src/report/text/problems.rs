@@ -46,6 +46,11 @@ fn named(diagnosis: Option<&Diagnosis>) -> Option<Bug> {
     diagnosis.map(|found| found.bug).filter(|&bug| bug != Bug::Unknown)
 }
 
+/// Each place where memory is misused is a problem of its own.
+fn line(diagnosis: Option<&Diagnosis>) -> Option<(&Option<String>, Option<u32>)> {
+    diagnosis.filter(|found| found.bug == Bug::OutOfBounds).map(|found| (&found.file, found.line))
+}
+
 /// Methods with the same named bug share a problem, and so do methods that fail in the same words.
 fn gather(submission: &SubmissionResult) -> Vec<Problem<'_>> {
     let failed = submission.cases.iter().filter(|case| case.verdict != Verdict::Passed);
@@ -64,7 +69,7 @@ fn gather(submission: &SubmissionResult) -> Vec<Problem<'_>> {
             };
             let same = |other: &&mut Problem<'_>| match (named(diagnosis), named(other.diagnosis)) {
                 (None, None) => words(&cases).is_some() && words(&cases) == words(&other.cases),
-                (this, that) => this == that,
+                (this, that) => this == that && line(diagnosis) == line(other.diagnosis),
             };
             if let Some(problem) = problems.iter_mut().find(same) {
                 problem.methods.extend(method);

@@ -8,26 +8,44 @@ use crate::common::text::{count, mark, ratio};
 use crate::judge::{CaseResult, Verdict};
 use crate::report::summary::{by_method, times};
 
-pub fn describe(page: &mut Page, results: &Results, submission: &SubmissionResult, verbose: bool) {
+/// Which cases get a line each, at the end.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Listed {
+    None,
+    LostPoints,
+    All,
+}
+
+/// The mark and its deductions come first, then the problems, then the tables.
+pub fn describe(page: &mut Page, results: &Results, submission: &SubmissionResult, listed: Listed) {
     let language = submission.language.map(|language| format!(" ({})", language.names().title));
     let name = format!("{}{}", submission.id, language.unwrap_or_default());
     page.line(Tone::Quiet, &format!("submission: {name}"));
+    total(page, results, submission);
     for note in &submission.notes {
         page.wrapped(Tone::Warning, "note: ", note);
     }
-    page.gap();
+    if submission.status != Status::Graded {
+        page.gap();
+    }
     match (submission.status, &submission.build) {
         (Status::Graded, _) => {
+            problems::describe(page, submission);
+            page.gap();
             methods(page, &submission.cases);
             speeds(page, &submission.cases);
-            problems::describe(page, submission);
-            if verbose {
-                cases(page, &submission.cases);
-            }
+            cases(page, &submission.cases, listed);
         }
         (Status::BuildFailed, Some(failure)) => {
             page.line(Tone::Bad, "The program does not build:");
-            page.block("  | ", &failure.log);
+            let first = failure.first_error();
+            page.block("  | ", if listed == Listed::All { &failure.log } else { &first });
+            if listed != Listed::All && failure.errors.len() > 1 {
+                page.line(
+                    Tone::Quiet,
+                    "Mend this error first: the later ones often follow from it.",
+                );
+            }
         }
         (Status::BuildFailed | Status::NothingToGrade, _) => {
             page.wrapped(Tone::Bad, "Nothing to grade: ", &submission.message)
@@ -38,7 +56,6 @@ pub fn describe(page: &mut Page, results: &Results, submission: &SubmissionResul
             page.wrapped(Tone::Plain, "  ", &submission.message);
         }
     }
-    total(page, results, submission);
 }
 
 fn methods(page: &mut Page, cases: &[CaseResult]) {
@@ -94,7 +111,7 @@ fn speeds(page: &mut Page, cases: &[CaseResult]) {
     }
 }
 
-fn cases(page: &mut Page, cases: &[CaseResult]) {
+fn cases(page: &mut Page, cases: &[CaseResult], listed: Listed) {
     let row = |case: &CaseResult| {
         let tone = Tone::of(case.verdict);
         let cells = vec![
@@ -108,26 +125,21 @@ fn cases(page: &mut Page, cases: &[CaseResult]) {
     };
     let columns =
         [("case", Left), ("hidden", Left), ("group", Left), ("points", Right), ("verdict", Left)];
-    page.gap();
-    page.table("  ", &columns, &cases.iter().map(row).collect::<Vec<_>>());
+    let is_listed = |case: &&CaseResult| match listed {
+        Listed::None => false,
+        Listed::LostPoints => case.points < case.max_points,
+        Listed::All => true,
+    };
+    let rows: Vec<_> = cases.iter().filter(is_listed).map(row).collect();
+    if !rows.is_empty() {
+        page.gap();
+        page.table("  ", &columns, &rows);
+    }
 }
 
 fn total(page: &mut Page, results: &Results, submission: &SubmissionResult) {
     let (Some(raw), Some(score)) = (submission.raw_score, submission.score) else { return };
     page.gap();
-    let unpaid = |it: &CaseResult| it.verdict == Verdict::Passed && it.points < it.max_points;
-    if submission.cases.iter().any(unpaid) {
-        let why = "a group earns its points only as a whole";
-        page.line(Tone::Plain, &format!("Some cases passed but earn nothing, since {why}."));
-    }
-    if !submission.adjustments.is_empty() {
-        page.line(Tone::Plain, &format!("Raw mark: {}", mark(raw)));
-    }
-    for adjustment in &submission.adjustments {
-        let sign = if adjustment.points > 0.0 { "+" } else { "" };
-        let lead = format!("  {sign}{}  ", mark(adjustment.points));
-        page.wrapped(Tone::Plain, &lead, &adjustment.reason);
-    }
     let letter =
         submission.letter.as_ref().map(|letter| format!(" ({letter})")).unwrap_or_default();
     let (tone, word) = match submission.passed {
@@ -137,6 +149,19 @@ fn total(page: &mut Page, results: &Results, submission: &SubmissionResult) {
     };
     let (score, full) = (mark(score), mark(submission.max_score));
     page.line(tone, &format!("{word}: {score} of {full} points{letter}"));
+    if !submission.adjustments.is_empty() {
+        page.line(Tone::Plain, &format!("  {}  from the cases", mark(raw)));
+    }
+    for adjustment in &submission.adjustments {
+        let sign = if adjustment.points > 0.0 { "+" } else { "" };
+        let lead = format!("  {sign}{}  ", mark(adjustment.points));
+        page.wrapped(Tone::Plain, &lead, &adjustment.reason);
+    }
+    let unpaid = |it: &CaseResult| it.verdict == Verdict::Passed && it.points < it.max_points;
+    if submission.cases.iter().any(unpaid) {
+        let why = "a group earns its points only as a whole";
+        page.line(Tone::Plain, &format!("Some cases passed but earn nothing, since {why}."));
+    }
     if let Some(withheld) = results.withheld.filter(|withheld| withheld.cases > 0) {
         let (cases, points) = (count(withheld.cases, "hidden case"), mark(withheld.points));
         page.line(Tone::Plain, &format!("Grading also runs {cases}, worth {points} more points."));

@@ -1,6 +1,6 @@
 //! What to write in the place of names that only Microsoft's compiler knows.
 
-use crate::toolchain::BuildFailure;
+use crate::toolchain::failure::{BuildFailure, ONLY_WINDOWS};
 
 /// Names as a compiler's message has them, and the advice.
 const HABITS: [(&str, &str); 19] = [
@@ -41,7 +41,7 @@ pub fn explain(mut failure: BuildFailure) -> BuildFailure {
     let words: Vec<&str> = messages.flat_map(|line| line.split(is_apart)).collect();
     let advice = HABITS.iter().filter_map(|(names, advice)| {
         let name = names.split(' ').find(|name| words.contains(name))?;
-        Some(format!("\n`{name}` is only for Windows and Visual Studio: {advice}."))
+        Some(format!("\n`{name}` {ONLY_WINDOWS}: {advice}."))
     });
     failure.log += &advice.collect::<String>();
     failure

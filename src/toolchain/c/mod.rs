@@ -2,24 +2,28 @@
 
 mod advice;
 mod precompiled;
+mod sanitizer;
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::build_folder::{BuildJob, EXECUTABLE, OUT, Step, source_path};
+use super::by_hand::{flags_by_hand, shell_file, shell_line, shell_word};
 use super::failure::{BuildError, BuildFailure, SOURCES};
 use super::language::Toolchain;
 use super::memo::Memo;
 use super::probe::{self, Tool};
 use super::runnable::Launch;
 use crate::common::digest::Digest;
-use crate::common::files::{self, Files, file_name, folder, stem};
+use crate::common::files::{self, Files, file_name, folder};
+use crate::common::junk::BUILT;
 use crate::common::language::Language;
-use crate::program::{Sources, is_header, is_test};
+use crate::program::{Program, Sources, is_header, is_test};
 use crate::sandbox::{Fault, Folder};
 
 use precompiled::Precompiled;
+pub use sanitizer::SanitizerReport;
 
 pub struct Compiler {
     language: Language,
@@ -128,8 +132,13 @@ impl Compiler {
     }
 
     fn attempt(&self, job: &BuildJob, how: Attempt) -> Result<Files, BuildError> {
-        let flags = self.flags(how, &job.program.flags);
-        let mut folder = job.folder()?;
+        let is_sanitized = job.program.sanitized;
+        let added = sanitizer::flags(how.shortcuts).into_iter().filter(|_| is_sanitized);
+        let flags = [self.flags(how, &job.program.flags), added.clone().collect()].concat();
+        let mut folder = match is_sanitized {
+            true => job.folder_with(&sanitizer::with_header(&job.program.files))?,
+            false => job.folder()?,
+        };
         let mut link = self.step();
         for (index, unit) in how.units.iter().enumerate() {
             if let Some(driver) = how.shortcuts.then(|| self.driver(job, unit, &flags)).flatten() {
@@ -140,6 +149,7 @@ impl Compiler {
             if self.is_c_among_cpp(job, unit) {
                 step = step
                     .args(self.flags(Attempt { standard: C_STANDARD, ..how }, &[]))
+                    .args(added.clone())
                     .args(["-x", "c"]);
             } else {
                 step = step.args(&flags).args(self.is_clang.then_some("-Qunused-arguments"));
@@ -148,6 +158,9 @@ impl Compiler {
                 if may_precompile {
                     step = self.headers.speed_up(step, job, unit, &flags, || self.step());
                 }
+            }
+            if is_sanitized {
+                step = step.args(["-include", &source_path(sanitizer::HEADER)]);
             }
             folder.run(step.args(["-c", &source_path(unit), "-o", &object(index)]))?;
             link = link.args([object(index)]);
@@ -158,11 +171,31 @@ impl Compiler {
         let link = link
             .args(self.quick_linker.iter().filter(|_| how.shortcuts))
             .args(brings_library.then_some("-static-libstdc++"))
-            .args(["-pthread", "-s", "-o", &output])
+            .args([
+                "-pthread",
+                if is_sanitized { "-fsanitize=address" } else { "-s" },
+                "-o",
+                &output,
+            ])
             .args(&job.program.flags)
             .args(["-lm"]);
         folder.run(link)?;
-        folder.executable(&output)
+        folder.executable(&output, &self.by_hand(job.program, how))
+    }
+
+    /// A shell command that builds the same.
+    fn by_hand(&self, program: &Program, how: Attempt) -> String {
+        let compiler = if self.language == Language::C { "cc" } else { "c++" };
+        let usual = flags_by_hand(program);
+        let headers = program.files.keys().filter(|path| is_header(path)).map(|path| folder(path));
+        let folders: BTreeSet<_> = headers.filter(|&it| it != folder(&how.units[0])).collect();
+        let searched = folders.iter().map(|folder| shell_word(&format!("-I./{folder}")));
+        let units = how.units.iter().map(|unit| shell_file(program.own_path(unit)));
+        let files = Vec::from_iter(searched.chain(units)).join(" ");
+        shell_line(
+            &format!("{compiler} {} {usual} -o {BUILT} {files} -lm", how.standard),
+            &program.flags,
+        )
     }
 
     /// `g++ main.cpp helper.c` compiles both as C++, unless the C++ side says that it expects C.
@@ -179,7 +212,11 @@ impl Compiler {
     fn driver(&self, job: &BuildJob, unit: &str, flags: &[String]) -> Option<Arc<Folder>> {
         let (given, name) = (&job.build.files, file_name(unit));
         let is_same = given.get(name).is_some() && Language::of_path(name) == Some(self.language);
-        if job.class_size < 2 || !is_same || !precompiled::is_self_contained(given, name, flags) {
+        if job.class_size < 2
+            || job.program.sanitized
+            || !is_same
+            || !precompiled::is_self_contained(given, name, flags)
+        {
             return None;
         }
         self.drivers.get((files::digest(given), name.to_owned(), flags.to_vec()), || {
@@ -283,9 +320,9 @@ impl Toolchain for Compiler {
         Err(BuildError::Failed(advice::explain(failure)))
     }
 
-    fn launch(&self, sources: &Sources, _flags: &[String], folder: &Path) -> Launch {
+    fn launch(&self, _: &Program, _: &Sources, folder: &Path) -> Launch {
         // For the shared libraries of a compiler that is not the system's.
-        Launch::native(Step::beside(&self.tool, folder.join(EXECUTABLE)), stem(sources.entry()))
+        Launch::native(Step::beside(&self.tool, folder.join(EXECUTABLE)), BUILT)
     }
 
     fn sample(&self) -> (&'static str, &'static str) {

@@ -7,6 +7,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, Mutex};
 
+use super::sanitizer::HEADER_TEXT;
 use crate::common::decode::decode;
 use crate::common::files::{Files, folder, join};
 use crate::common::language::Language;
@@ -26,7 +27,7 @@ const SIGHTINGS: usize = 2;
 /// Or this many have made do with a part of it.
 const SIGHTINGS_WITH_A_PART: usize = 10;
 const SMALLEST_CLASS: usize = 6;
-/// Each takes 20 to 100 MB of disk.
+/// For each set of flags. Each takes 20 to 100 MB of disk.
 const MOST_SETS: usize = 8;
 
 type Set = BTreeSet<&'static str>;
@@ -85,8 +86,9 @@ impl Precompiled {
             _ => None,
         });
         let best = usable.max_by_key(|(headers, _)| *headers).map(|(_, folder)| Arc::clone(folder));
+        let alike = states.iter().filter(|((built_with, _), _)| built_with == flags);
         let has_room =
-            states.values().filter(|state| !matches!(state, State::Seen(_))).count() < MOST_SETS;
+            alike.filter(|(_, state)| !matches!(state, State::Seen(_))).count() < MOST_SETS;
         let enough = if best.is_some() { SIGHTINGS_WITH_A_PART } else { SIGHTINGS };
         let state = states.entry((flags.to_vec(), set.clone())).or_insert(State::Seen(0));
         if let State::Seen(times) = state {
@@ -103,6 +105,7 @@ impl Precompiled {
 /// No file of a student's is in the build folder.
 fn make(job: &BuildJob, compiler: Step, set: &Set) -> Option<Arc<Folder>> {
     let text: String = set.iter().map(|header| format!("#include <{header}>\n")).collect();
+    let text = if job.program.sanitized { HEADER_TEXT.to_owned() + &text } else { text };
     let files = Files::from([("standard.h".to_owned(), text.into_bytes().into())]);
     let mut folder = job.folder_with(&files).ok()?;
     let (input, output) = (source_path("standard.h"), format!("{OUT}standard.h.gch"));
@@ -112,7 +115,8 @@ fn make(job: &BuildJob, compiler: Step, set: &Set) -> Option<Arc<Folder>> {
 
 /// Whether the flags leave alone which files an `#include` finds and what comes before it.
 fn are_plain(flags: &[String]) -> bool {
-    let plain = ["-O", "-W", "-w", "-f", "-D", "-std=", "-pipe", "-pthread", "-pedantic", "-l"];
+    let plain =
+        ["-O", "-W", "-w", "-f", "-D", "-std=", "-pipe", "-pthread", "-pedantic", "-l", "-g"];
     flags
         .iter()
         .all(|flag| plain.iter().any(|start| flag.starts_with(start)) && !flag.starts_with("-Wp,"))

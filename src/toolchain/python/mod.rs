@@ -3,12 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use super::build_folder::{BuildJob, Step, source_path};
+use super::by_hand::ByHand;
 use super::failure::BuildError;
 use super::language::Toolchain;
 use super::probe::{self, Tool};
-use super::runnable::{Launch, shell_path, shell_word};
+use super::runnable::Launch;
 use crate::common::files::Files;
-use crate::program::Sources;
+use crate::program::{Program, Sources};
 use crate::sandbox::Fault;
 
 pub struct Python {
@@ -64,18 +65,17 @@ impl Toolchain for Python {
         job.folder()?.run(step).map(|()| Files::new())
     }
 
-    fn launch(&self, sources: &Sources, flags: &[String], folder: &Path) -> Launch {
+    fn launch(&self, program: &Program, sources: &Sources, folder: &Path) -> Launch {
         let entry = sources.entry();
-        let typed = if entry.starts_with('-') { shell_path(entry) } else { shell_word(entry) };
         // Not `-I`: the job's environment is clean already, and it holds the fixed hash seed that
         // gives sets the same order in every run.
         let step = Step::new(&self.tool)
             .env(("PYTHONHASHSEED", "0"))
             .args(["-S", "-B", "-Xutf8"])
-            .args(flags)
+            .args(&program.flags)
             .args(["-c", include_str!("launch.py")])
             .args([folder, entry.as_ref()]);
-        Launch::new(step, format!("python3 {typed}"))
+        Launch::new(step, ByHand::new("python3", program.own_path(entry), ""))
     }
 
     fn sample(&self) -> (&'static str, &'static str) {

@@ -24,7 +24,7 @@ fn grade_courses(half: usize) {
         // The command that it shows gives the faulty program that very input.
         let command = found["reproduce"].as_str().unwrap();
         let [faulty, right] = ["faulty", "right"].map(|kind| {
-            let script = format!("cc -o faulty {kind}.c && {command}");
+            let script = command.replace("faulty.c", &format!("{kind}.c"));
             Said::by(desk.program("sh").args(["-c", &script])).exits(0).stdout
         });
         assert_ne!(faulty, right, "{name}: {command}");

@@ -76,7 +76,8 @@ fn blackboard_feedback_is_text_beside_the_mark() {
     let feedback = cells(&desk, "blackboard-import.csv", "007", "Feedback to Learner");
     assert!(
         feedback.contains("&#60;b&#62;&#61;1;&#61;2")
-            && feedback.ends_with("0 of 100 points</pre>"),
+            && feedback.contains("<br>Failed: 0 of 100 points<br>")
+            && feedback.ends_with("</pre>"),
         "{feedback}"
     );
 }

@@ -1,0 +1,40 @@
+//! What `[checks] memory` does to a submission's result.
+
+use super::charges::Charge;
+use super::marks::case_results;
+use super::results::SubmissionResult;
+use crate::judge::{Finding, MemoryCheck, Suite};
+use crate::matching::{Bug, Method};
+use crate::program::Program;
+
+/// Fails the cases in which `program` strays outside an object, and prices that if the assignment does.
+pub fn charges(
+    suite: &Suite<'_>,
+    program: &Program,
+    lanes: usize,
+    findings: &mut [Finding],
+    result: &mut SubmissionResult,
+) -> Vec<Charge> {
+    let check = MemoryCheck::of(suite, program, findings, lanes).unwrap_or_else(|why| {
+        let remark = format!("the memory check was not made: {why}");
+        result.notes.push(remark.clone());
+        result.flags.push(remark);
+        MemoryCheck::default()
+    });
+    let (cases, failed) = (&suite.assignment.cases, check.fail(suite, findings));
+    if !failed.is_empty() {
+        result.cases = case_results(cases, findings.to_vec());
+    }
+    result.notes.extend(check.note(suite));
+    result.flags.extend(check.flag(suite));
+    result.diagnoses.extend(check.diagnoses);
+    let bug = Bug::OutOfBounds;
+    let charge = |method: Method| {
+        let cost = *suite.assignment.bug_costs.get(&bug)?;
+        let mut excuses = failed.clone();
+        excuses.retain(|&(place, _)| cases[place].method.as_deref() == Some(method.name()));
+        let reason = format!("{} ({})", bug.title(), bug.name());
+        (!excuses.is_empty()).then_some(Charge { method, reason, cost, excuses, is_slip: true })
+    };
+    Method::all().filter_map(charge).collect()
+}
