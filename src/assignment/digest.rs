@@ -9,8 +9,8 @@ use std::collections::{BTreeMap, HashMap};
 use serde_json::{Value, json};
 
 use super::{
-    Assignment, Build, Case, Checks, Comparison, Limits, Partial, Plain, Reference, Search, Speed,
-    Task,
+    Assignment, Build, Case, Checks, Comparison, Forbidden, Limits, Partial, Plain, Reference,
+    Rule, Search, Speed, Task,
 };
 use crate::common::digest::{Digest, Hasher};
 use crate::common::files::{self, Bytes};
@@ -28,11 +28,13 @@ impl Assignment {
             checker,
             checks: Checks { algorithm, memory: checks_memory },
             bug_costs,
+            rules,
             letters,
             cases,
             // The formats, the seed and the default limits act through the cases. The rest is only
             // ever shown.
             formats: _,
+            methods: _,
             seed: _,
             warnings: _,
             limits: _,
@@ -81,6 +83,10 @@ impl Assignment {
             let costs: BTreeMap<_, _> =
                 bug_costs.iter().map(|(bug, cost)| (bug.name(), cost)).collect();
             hasher = hasher.field(json!([algorithm, checks_memory, costs]).to_string());
+        }
+        for Rule { methods, forbid, cost } in rules {
+            let forbid: Vec<_> = forbid.iter().map(Forbidden::as_written).collect();
+            hasher = hasher.field(json!([methods, forbid, cost]).to_string());
         }
         cases
             .iter()

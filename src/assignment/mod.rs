@@ -21,6 +21,7 @@ mod programs;
 mod random;
 mod ranges;
 mod recipe;
+mod rules;
 mod settings;
 mod sources;
 mod syntax;
@@ -32,6 +33,7 @@ use std::path::Path;
 
 use crate::common::diagnostic::{Diagnostic, Place};
 use crate::common::files::Files;
+use crate::matching::Method;
 use folder::AssignmentFolder;
 use plan::PlannedCase;
 use settings::Defaults;
@@ -45,6 +47,7 @@ pub use folder::{built_in_files, built_in_names};
 pub use locate::DEFAULT_PACK;
 pub use model::*;
 pub use programs::BUILT_IN_PREFIX;
+pub use rules::{Forbidden, Rule};
 pub use settings::{DEFAULT_SEED, usual_factors};
 pub use syntax::{ByteClass, FORMAT, Points, json_schema, suggest};
 #[cfg(fuzzing)]
@@ -182,6 +185,13 @@ fn assemble(
     if problems.count() > 0 {
         return None;
     }
+    let has_cases = |method: &Method| cases.iter().any(|it| it.known_method() == Some(*method));
+    let methods: Vec<Method> = Method::all().filter(has_cases).collect();
+    let rules =
+        rules::rules(file.rule.get().map_or(&[], |it| it), &methods, &mut warnings, problems);
+    if problems.count() > 0 {
+        return None;
+    }
     let skip_after = file.limits.get().and_then(|limits| limits.skip_after.get());
     Some(Assignment {
         name: file.name.get().cloned().unwrap_or_else(|| folder.name()),
@@ -203,6 +213,8 @@ fn assemble(
             memory: checks.memory.or(false),
         }),
         bug_costs,
+        rules,
+        methods,
         letters,
         withheld: file.withheld.get().map(|withheld| Withheld {
             cases: withheld.cases.get().map_or(0, |cases| cases.0 as usize),

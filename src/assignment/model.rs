@@ -40,6 +40,9 @@ pub struct Assignment {
     pub checks: Checks,
     /// `[marks.bugs]`.
     pub bug_costs: BTreeMap<Bug, Cost>,
+    pub rules: Vec<super::Rule>,
+    /// Those with cases, even if this run leaves the cases out.
+    pub methods: Vec<Method>,
     pub letters: Option<Letters>,
     /// In a students' kit: the cases that were left out of it.
     pub withheld: Option<Withheld>,
@@ -232,6 +235,11 @@ impl Case {
     /// Its id without the method. The runs of one `[[case]]` share it.
     pub fn name(&self) -> &str {
         file_name(&self.id)
+    }
+
+    /// `None` for a plain case with no label, or one of its own.
+    pub fn known_method(&self) -> Option<Method> {
+        Method::named(self.method.as_deref()?)
     }
 
     pub fn search(&self) -> Option<&Search> {

@@ -48,7 +48,8 @@ pub fn charges(
             let is_slip = !matches!(bug, Bug::NoHash | Bug::WindowCost);
             if !(is_slip && excuses.is_empty()) {
                 let reason = format!("{} ({})", bug.title(), bug.name());
-                charges.push((bug, Charge { method, reason, cost, excuses, is_slip }));
+                charges
+                    .push((bug, Charge { method: Some(method), reason, cost, excuses, is_slip }));
             }
         }
     }

@@ -9,7 +9,8 @@ use crate::policy::Adjustment;
 
 /// One fault of one method.
 pub struct Charge {
-    pub method: Method,
+    /// `None` stands for the cases that are of no known method.
+    pub method: Option<Method>,
     /// For the student. Charges with the same reason share a line.
     pub reason: String,
     pub cost: Cost,
@@ -23,8 +24,8 @@ pub struct Charge {
 /// One line for each reason. With the cases' own points they add up to the mark.
 pub fn adjustments(cases: &[Case], findings: &[Finding], charges: &[Charge]) -> Vec<Adjustment> {
     let mut lines: Vec<(&str, Vec<&str>, f64, f64, usize)> = Vec::new();
-    for method in Method::all() {
-        let is_own = |case: &Case| case.method.as_deref() == Some(method.name());
+    for method in Method::all().map(Some).chain([None]) {
+        let is_own = |case: &Case| case.known_method() == method;
         let worth: f64 = cases.iter().filter(|case| is_own(case)).map(|case| case.points).sum();
         let earned = |charges: &[&Charge]| -> f64 {
             let mut findings = findings.to_vec();
@@ -52,7 +53,7 @@ pub fn adjustments(cases: &[Case], findings: &[Finding], charges: &[Charge]) -> 
                 lines.len() - 1
             });
             let (_, methods, costs, refunds, excuses) = &mut lines[at];
-            methods.push(method.name());
+            methods.push(method.map_or("the program", Method::name));
             (*costs, *refunds, *excuses) =
                 (*costs + cost, *refunds + refund, *excuses + charge.excuses.len());
         }

@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::bug_charges;
-use super::charges::{self, Charge};
 use super::memory_charges;
 use super::remembered::{Halt, Remembered};
 use super::traps::unfit_factor;
 use super::{FORMAT, Provenance, Results, Status, SubmissionResult, award_letters, case_results};
+use super::{charges, deductions};
 use crate::common::files;
 use crate::common::parallel::{self, lock};
 use crate::common::text::{count, round_mark};
@@ -88,7 +88,9 @@ fn examine(
     result.diagnoses = judge.diagnoses(&result.cases).map_err(Halt::Fault)?;
 
     let named = bug_charges::charges(suite.assignment, &judge, &findings, result);
-    let mut charges: Vec<Charge> = named.map_err(Halt::Fault)?.into_iter().map(|it| it.1).collect();
+    let inspection = judge.inspection(&findings).map_err(Halt::Fault)?;
+    let mut charges =
+        deductions::charges(suite.assignment, &inspection, named.map_err(Halt::Fault)?, result);
     charges.extend(memory_charges::charges(suite, &program, lanes, &mut findings, result));
     result.adjustments = charges::adjustments(&suite.assignment.cases, &findings, &charges);
     Ok(())

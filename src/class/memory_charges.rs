@@ -34,7 +34,13 @@ pub fn charges(
         let mut excuses = failed.clone();
         excuses.retain(|&(place, _)| cases[place].method.as_deref() == Some(method.name()));
         let reason = format!("{} ({})", bug.title(), bug.name());
-        (!excuses.is_empty()).then_some(Charge { method, reason, cost, excuses, is_slip: true })
+        (!excuses.is_empty()).then_some(Charge {
+            method: Some(method),
+            reason,
+            cost,
+            excuses,
+            is_slip: true,
+        })
     };
     Method::all().filter_map(charge).collect()
 }

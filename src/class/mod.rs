@@ -4,6 +4,7 @@ mod alike;
 mod bug_charges;
 mod charges;
 mod course;
+mod deductions;
 mod grader;
 mod marks;
 mod memory_charges;

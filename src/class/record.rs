@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::common::digest::Digest;
+use crate::inspection::Inspection;
 use crate::judge::{Cache, Excuse, Finding, Prepared, Suite, Verdict};
 use crate::matching::Diagnosis;
 
@@ -22,6 +23,9 @@ pub struct Record {
     /// By the key of the plea.
     #[serde(default)]
     excuses: BTreeMap<String, Vec<Excuse>>,
+    /// By the key of what was asked.
+    #[serde(default)]
+    inspections: BTreeMap<String, Inspection>,
     /// By the case's key: whether the program ended in a brief run.
     #[serde(default)]
     quick: BTreeMap<String, bool>,
@@ -83,6 +87,17 @@ impl Record {
             self.excuses.clear();
         }
         self.excuses.insert(plea.to_string(), excuses.to_vec());
+    }
+
+    pub fn inspection(&self, key: Digest) -> Option<Inspection> {
+        self.inspections.get(&key.to_string()).cloned()
+    }
+
+    pub fn keep_inspection(&mut self, key: Digest, inspection: &Inspection) {
+        if self.inspections.len() >= MOST_DIAGNOSED {
+            self.inspections.clear();
+        }
+        self.inspections.insert(key.to_string(), inspection.clone());
     }
 
     pub fn keep_diagnoses(&mut self, failures: Digest, diagnoses: &[Diagnosis]) {

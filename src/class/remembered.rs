@@ -8,6 +8,7 @@ use super::SubmissionResult;
 use super::record::Record;
 use crate::common::digest::Digest;
 use crate::common::parallel::lock;
+use crate::inspection::{self, Inspection};
 use crate::judge::{
     CaseResult, Examiner, Excuse, Finding, Judge, Plea, Prepared, Suite, Verdict, feedback, run_all,
 };
@@ -86,6 +87,25 @@ impl<'a> Remembered<'a> {
             let causes = "look for random numbers, the clock, threads, or memory that is never set";
             result.notes.push(format!("a verdict changes from run to run: {luck}; {causes}"));
         }
+    }
+
+    pub fn inspection(&self, findings: &[Finding]) -> Result<Inspection, Fault> {
+        if !inspection::is_wanted(self.suite.assignment) {
+            return Ok(Inspection::default());
+        }
+        let key = inspection::key(self.suite, findings);
+        if let Some(kept) = lock(&self.record).inspection(key) {
+            return Ok(kept);
+        }
+        let found = inspection::inspect(self.suite, self.program, findings, &|| self.judge())?;
+        if let Some(Err(BuildError::Fault(fault))) = self.built.get() {
+            return Err(fault.clone());
+        }
+        let mut record = lock(&self.record);
+        record.keep_inspection(key, &found);
+        // Reading the source needs no build, and without one nothing is saved on drop.
+        self.built.get().is_none().then(|| record.save(&self.suite.machine.cache, self.key));
+        Ok(found)
     }
 
     pub fn diagnoses(&self, cases: &[CaseResult]) -> Result<Vec<Diagnosis>, Fault> {

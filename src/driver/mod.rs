@@ -25,12 +25,13 @@ use crate::assignment::{CallTable, Calls};
 use crate::common::language::Language;
 
 pub use binding::{CANNOT_CALL, Rivals};
-pub use code::{Unit, UnitRole};
+pub use code::{Code, Located, Unit, UnitRole};
 pub use example::example_call;
 pub use render::{Allowances, Driver, UNCALLABLE, fill, is_generated, quoted};
 pub use signature::Duty;
 pub use starter::{starter, starter_name};
 pub use try_out::TryOut;
+pub use types::words;
 
 /// The driver for `units`, which are all in `language`; there is at least one.
 pub fn write(

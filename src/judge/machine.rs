@@ -65,7 +65,7 @@ impl Machine {
         Ok(Self { warnings, ..Self::around(sandbox, location.as_deref(), &demands) })
     }
 
-    pub(super) fn around(sandbox: Sandbox, cache: Option<&Path>, demands: &Demands<'_>) -> Self {
+    pub(crate) fn around(sandbox: Sandbox, cache: Option<&Path>, demands: &Demands<'_>) -> Self {
         let (sandbox, (warnings, work, idle_runs)) = (Arc::new(sandbox), Default::default());
         let toolchains = Toolchains::new(Arc::clone(&sandbox), demands.class_size);
         let cache = Cache::open(cache, demands.cache_use, sandbox.layers());

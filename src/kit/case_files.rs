@@ -143,6 +143,19 @@ impl Writer {
         self.table("[checks]");
         self.key("algorithm", assignment.checks.algorithm);
         self.key("memory", assignment.checks.memory);
+        for rule in &assignment.rules {
+            // A method may have hidden cases alone.
+            let is_kept =
+                |method: &&Method| cases.iter().any(|it| it.known_method() == Some(**method));
+            let methods =
+                rule.methods.as_ref().map(|all| Vec::from_iter(all.iter().filter(is_kept)));
+            if methods.as_ref().is_none_or(|methods| !methods.is_empty()) {
+                self.table("[[rule]]");
+                self.key("methods", methods);
+                self.key("forbid", Vec::from_iter(rule.forbid.iter().map(|it| it.as_written())));
+                self.key("cost", rule.cost);
+            }
+        }
         self.table("[marks.bugs]");
         assignment.bug_costs.iter().for_each(|(bug, cost)| self.key(bug.name(), cost));
         if let Some(letters) = &assignment.letters {

@@ -27,7 +27,7 @@ use crate::driver::Allowances;
 pub use content::Shebang;
 pub use given::given_alone;
 pub use model::{Driven, Kind, NothingToGrade, Program, Sources};
-pub use path::{fits, is_header, is_ignored, is_test};
+pub use path::{fits, is_header, is_ignored, is_spare, is_test};
 pub use tokens::{SourceToken, tokens};
 
 impl Driven {

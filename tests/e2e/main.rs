@@ -1,5 +1,6 @@
 //! Tests that run the real executable.
 
+mod algorithm;
 mod architecture;
 mod assignment_files;
 mod audit;

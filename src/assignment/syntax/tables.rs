@@ -65,6 +65,8 @@ table! {
         build: BuildTable,
         /// What is checked besides the output.
         checks: ChecksTable,
+        /// What the source may not use.
+        rule: Vec<At<RuleTable>>,
         /// Weights and letters.
         marks: MarksTable,
         /// The hidden cases that were left out of a students' kit.
@@ -238,6 +240,18 @@ table! {
 }
 
 table! {
+    /// What the source may not use. Comments and strings do not count.
+    RuleTable = "[[rule]]" {
+        /// Only code that these methods reach counts. Default: all.
+        methods: Vec<At<Method>>,
+        /// "library-search", "regex", or a name as written, such as "std::hash". Required.
+        forbid: Vec<At<String>>,
+        /// "100%" of each method that breaks it, or points. Default: a flag, and no cost.
+        cost: Cost,
+    }
+}
+
+table! {
     /// Weights and letters.
     MarksTable = "[marks]" {
         /// What each method's cases add up to.
@@ -381,6 +395,7 @@ pub fn home_of(key: &str) -> Option<&'static str> {
         (BuildTable::KEYS, "under [build]"),
         (&["header"], "under [call.cpp] or [call.c]"),
         (ChecksTable::KEYS, "under [checks]"),
+        (RuleTable::KEYS, "under a [[rule]]"),
         (MarksTable::KEYS, "under [marks]"),
         (RangesTable::KEYS, "under [ranges]"),
         (Generator::KEYS, "in a generator, such as text = { repeat = \"a\", length = 10 }"),

@@ -1,5 +1,6 @@
 //! The students' statement: the instructor's text, then the rules as the grader applies them.
 
+mod algorithm;
 mod calls;
 mod io;
 mod markdown;
@@ -30,6 +31,7 @@ pub fn markdown(
         ("Ranges", rules::ranges(whole, kit)),
         ("How output is compared", rules::comparison(kit)),
         ("Limits", rules::limits(whole, kit, language)),
+        ("What your code must do", algorithm::section(whole)),
         ("Marks", marks::section(whole)),
         ("Checking your work", checking(kit, starter)),
     ];

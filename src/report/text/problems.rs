@@ -79,6 +79,14 @@ fn gather(submission: &SubmissionResult) -> Vec<Problem<'_>> {
             }
         }
     }
+    // The algorithm check can find fault with a method that fails no case.
+    for diagnosis in &submission.diagnoses {
+        let method = diagnosis.method.name();
+        if !problems.iter().any(|problem| problem.methods.contains(&method)) {
+            let (diagnosis, methods) = (Some(diagnosis), vec![method]);
+            problems.push(Problem { diagnosis, methods, cases: Vec::new() });
+        }
+    }
     problems
 }
 
