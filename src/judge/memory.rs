@@ -34,7 +34,7 @@ const MOST_PROBES: usize = 120;
 type SourceLine = (String, u32);
 
 #[derive(Clone, Default, Serialize, Deserialize)]
-struct Sighting {
+struct MemoryUse {
     out_of_bounds: Option<SourceLine>,
     /// One was reported, but not twice, or not in a file of the student's.
     is_doubtful: bool,
@@ -44,7 +44,7 @@ struct Sighting {
 #[derive(Default)]
 pub struct MemoryCheck {
     /// By the case's place in the suite.
-    sightings: BTreeMap<usize, Sighting>,
+    sightings: BTreeMap<usize, MemoryUse>,
     pub diagnoses: Vec<Diagnosis>,
 }
 
@@ -152,7 +152,7 @@ impl MemoryCheck {
 #[derive(Default, Serialize, Deserialize)]
 struct MemoryRecord {
     /// By the case's key.
-    sightings: BTreeMap<String, Sighting>,
+    sightings: BTreeMap<String, MemoryUse>,
     /// By the keys of the cases that they explain.
     diagnoses: BTreeMap<String, Option<Diagnosis>>,
 }
@@ -209,7 +209,7 @@ impl MemoryChecker<'_> {
         files: &InputFiles,
         input: &Invocation,
         limits: Limits,
-    ) -> Result<Sighting, Fault> {
+    ) -> Result<MemoryUse, Fault> {
         let own = |(file, line): SourceLine| {
             let is_given = self.suite.assignment.build.files.contains_key(file_name(&file));
             (!is_given).then(|| (visible(self.program.own_path(&file)), line))
@@ -217,7 +217,7 @@ impl MemoryChecker<'_> {
         let first = self.run(files, input, limits, false)?;
         let second = first.is_out_of_bounds().then(|| self.run(files, input, limits, true));
         let place = second.transpose()?.and_then(|report| report.place(self.program)).and_then(own);
-        Ok(Sighting {
+        Ok(MemoryUse {
             is_doubtful: first.is_out_of_bounds() && place.is_none(),
             out_of_bounds: place,
             overflow: first.overflow(self.program).and_then(own),

@@ -98,7 +98,7 @@ fn number(text: &str) -> Option<f64> {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub enum Cost {
+pub enum LateCost {
     Points(f64),
     /// Of full marks.
     Percent(f64),
@@ -119,9 +119,9 @@ value!(Zone(TimeZone), "the name of a time zone", "\"America/New_York\" or \"UTC
     // EST and its kin are fixed offsets, which would be an hour out all summer.
     TimeZone::get(name).ok().filter(|_| name.contains('/') || name.eq_ignore_ascii_case("UTC"))
 });
-value!(Penalty(Cost), "a penalty", "\"10%\" (of full marks) or 5 (points)", |text| {
+value!(Penalty(LateCost), "a penalty", "\"10%\" (of full marks) or 5 (points)", |text| {
     match text.strip_suffix('%') {
-        Some(share) => number(share).filter(|it| (0.0..=100.0).contains(it)).map(Cost::Percent),
-        None => number(text).filter(|&points| points >= 0.0).map(Cost::Points),
+        Some(share) => number(share).filter(|it| (0.0..=100.0).contains(it)).map(LateCost::Percent),
+        None => number(text).filter(|&points| points >= 0.0).map(LateCost::Points),
     }
 });

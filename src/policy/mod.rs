@@ -13,7 +13,7 @@ use crate::common::text::{count, excerpt, round_mark};
 pub use crate::lms::Adjustment;
 use crate::lms::{Download, LeftOut, OwnDeadline, Student, Submission, Submitted};
 use clock::Moment;
-use keys::Cost;
+use keys::LateCost;
 
 pub struct FinalMark {
     pub score: f64,
@@ -37,7 +37,7 @@ type People = HashMap<String, Personal>;
 struct Deadline {
     due: Moment,
     grace: Span,
-    per_day: Option<Cost>,
+    per_day: Option<LateCost>,
     /// Work that is later than this earns nothing.
     max_days: Option<i64>,
     /// Of the clock readings in the download; by default the deadline's.
@@ -163,8 +163,8 @@ impl Deadline {
                 reason += ", which is too late to earn marks";
                 score
             }
-            (_, Some(Cost::Points(points))) => points * days as f64,
-            (_, Some(Cost::Percent(percent))) => full * percent / 100.0 * days as f64,
+            (_, Some(LateCost::Points(points))) => points * days as f64,
+            (_, Some(LateCost::Percent(percent))) => full * percent / 100.0 * days as f64,
             (_, None) => 0.0,
         };
         Some(Adjustment { points: -cost, reason, charge: false })

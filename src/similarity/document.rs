@@ -4,13 +4,13 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use super::corpus::AuthorCode;
-use super::runs::{self, RUN, Shape};
+use super::runs::{self, RUN, RunToken};
 use super::tokens::{self, Phrase, Symbol, Token};
 use super::vocabulary::Vocabulary;
 
 /// A run of tokens within one section.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Fingerprint {
+pub struct HashedRun {
     pub hash: u64,
     /// Its first token.
     pub start: u32,
@@ -18,7 +18,7 @@ pub struct Fingerprint {
     pub weight: f32,
 }
 
-impl Fingerprint {
+impl HashedRun {
     pub fn span(&self) -> Range<usize> {
         self.start as usize..self.start as usize + RUN
     }
@@ -32,7 +32,7 @@ pub struct Section {
 }
 
 /// A string or a comment that may be its author's own.
-pub struct Remark {
+pub struct OwnPhrase {
     pub phrase: Phrase,
     pub file: u32,
     /// What it says to share it, from 0 to 1.
@@ -42,18 +42,18 @@ pub struct Remark {
 /// The files of one work that have one vocabulary, end to end and without their idle code.
 #[derive(Default)]
 pub struct Fingerprints {
-    pub shapes: Vec<Shape>,
+    pub shapes: Vec<RunToken>,
     /// The file and the line of each token.
     pub places: Vec<(u32, u32)>,
     pub sections: Vec<Section>,
     /// Sorted by hash, then by place. None lies wholly in starter code.
-    pub prints: Vec<Fingerprint>,
+    pub prints: Vec<HashedRun>,
     /// What each token counts for, from 0 to 1. Starter code counts for nothing.
     pub weights: Vec<f32>,
     /// How unexpected each token is after those before it, in bits.
     pub surprises: Vec<f32>,
     /// Sorted by hash, and distinct.
-    pub remarks: Vec<Remark>,
+    pub remarks: Vec<OwnPhrase>,
     /// What could not be parsed.
     pub notes: Vec<String>,
 }
@@ -83,7 +83,7 @@ impl Fingerprints {
             new.places.extend(reading.tokens.iter().map(|token| (file, token.line)));
             tokens.append(&mut reading.tokens);
             let own = reading.phrases.into_iter().filter(|phrase| !given.contains(&phrase.hash));
-            new.remarks.extend(own.map(|phrase| Remark { phrase, file, weight: 0.0 }));
+            new.remarks.extend(own.map(|phrase| OwnPhrase { phrase, file, weight: 0.0 }));
             new.notes.extend(reading.unparsed.map(|limit| {
                 format!("{} {limit}, so some of it is compared as bare words", source.path)
             }));
@@ -95,7 +95,7 @@ impl Fingerprints {
         new.weights = vec![1.0; tokens.len()];
         for Section { tokens, .. } in &new.sections {
             let runs = (tokens.start as u32..).zip(new.shapes[tokens.clone()].windows(RUN));
-            let print = |(start, run)| Fingerprint { hash: runs::hash(run), start, weight: 1.0 };
+            let print = |(start, run)| HashedRun { hash: runs::hash(run), start, weight: 1.0 };
             new.prints.extend(runs.map(print));
         }
         for print in new.prints.iter().filter(|print| given.contains(&print.hash)) {
@@ -123,7 +123,7 @@ impl Fingerprints {
             *weight *= sum / count.max(1.0);
         }
         let counts =
-            |print: &Fingerprint| self.weights[print.span()].iter().any(|&weight| weight > 0.0);
+            |print: &HashedRun| self.weights[print.span()].iter().any(|&weight| weight > 0.0);
         self.prints.retain(counts);
     }
 
@@ -139,7 +139,7 @@ impl Fingerprints {
     }
 
     /// The prints that `other` has too.
-    pub fn shared_with<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = &'a Fingerprint> {
+    pub fn shared_with<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = &'a HashedRun> {
         let mut theirs = other.prints.iter().map(|print| print.hash).peekable();
         self.prints.iter().filter(move |print| {
             while theirs.next_if(|&hash| hash < print.hash).is_some() {}
@@ -148,7 +148,7 @@ impl Fingerprints {
     }
 
     /// The remarks that both have, where sharing them says something.
-    pub fn remarks_in<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = [&'a Remark; 2]> {
+    pub fn remarks_in<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = [&'a OwnPhrase; 2]> {
         self.remarks.iter().filter(|remark| remark.weight > 0.0).filter_map(|ours| {
             let at = other.remarks.binary_search_by_key(&ours.phrase.hash, |it| it.phrase.hash);
             Some([ours, &other.remarks[at.ok()?]])

@@ -36,7 +36,7 @@ pub fn ranges(tree: &Tree) -> Vec<Range<usize>> {
     let file = Statement { acts: true, ..Statement::default() };
     let mut survey =
         Survey { tree, statements: vec![file], locals: HashSet::new(), idle: Vec::new() };
-    survey.visit_children(tree.root(), FILE, Role::Read);
+    survey.visit_children(tree.root(), FILE, NameRole::Read);
     let needed = survey.needed();
     let unneeded = survey.statements.into_iter().zip(needed).filter(|(_, needed)| !needed);
     survey.idle.extend(unneeded.map(|(statement, _)| statement.bytes));
@@ -60,7 +60,7 @@ struct Statement<'t> {
 
 /// What is done with the names in a node.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
+enum NameRole {
     Read,
     Assigned,
     Declared,
@@ -75,7 +75,7 @@ struct Survey<'t> {
 }
 
 impl<'t> Survey<'t> {
-    fn visit_children(&mut self, node: Node<'t>, at: usize, role: Role) {
+    fn visit_children(&mut self, node: Node<'t>, at: usize, role: NameRole) {
         let (kind, mut cursor) = (node.kind(), node.walk());
         let is_block = matches!(kind, "block" | "compound_statement");
         let (mut has_left, mut more) = (false, cursor.goto_first_child());
@@ -96,7 +96,7 @@ impl<'t> Survey<'t> {
         }
     }
 
-    fn visit(&mut self, node: Node<'t>, parent: &str, mut at: usize, role: Role) {
+    fn visit(&mut self, node: Node<'t>, parent: &str, mut at: usize, role: NameRole) {
         let (tree, kind) = (self.tree, node.kind());
         if changes_nothing(tree, node, parent) {
             return self.idle.push(node.byte_range());
@@ -129,10 +129,10 @@ impl<'t> Survey<'t> {
                 _ if kind != "identifier" => {
                     statement.reads.extend(text.split(|c: char| !c.is_alphanumeric() && c != '_'));
                 }
-                Role::Read => statement.reads.push(text),
-                Role::Assigned | Role::Declared => statement.sets.push(text),
+                NameRole::Read => statement.reads.push(text),
+                NameRole::Assigned | NameRole::Declared => statement.sets.push(text),
             }
-            if role == Role::Declared {
+            if role == NameRole::Declared {
                 self.locals.insert((statement.scope, text));
             }
             return;
@@ -178,16 +178,16 @@ impl<'t> Survey<'t> {
 }
 
 /// The role of the `field` of a node of this `kind`, whose own role is `outer`.
-fn role_of(kind: &str, field: Option<&str>, outer: Role) -> Role {
+fn role_of(kind: &str, field: Option<&str>, outer: NameRole) -> NameRole {
     match (kind, field.unwrap_or_default()) {
         (_, "declarator")
         | ("let_declaration", "pattern")
         | ("variable_declarator" | "named_expression", "name")
-        | ("assignment" | "augmented_assignment", "left") => Role::Declared,
+        | ("assignment" | "augmented_assignment", "left") => NameRole::Declared,
         ("assignment_expression" | "compound_assignment_expr", "left")
-        | ("update_expression", _) => Role::Assigned,
+        | ("update_expression", _) => NameRole::Assigned,
         ("pattern_list" | "tuple_pattern" | "mut_pattern" | "reference_declarator", _) => outer,
-        _ => Role::Read,
+        _ => NameRole::Read,
     }
 }
 
@@ -204,7 +204,7 @@ fn may_be_idle(kind: &str) -> bool {
     )
 }
 
-fn acts(tree: &Tree, node: Node<'_>, role: Role) -> bool {
+fn acts(tree: &Tree, node: Node<'_>, role: NameRole) -> bool {
     match node.kind() {
         "compound_statement" | "pass_statement" | "empty_statement" | "init_statement" => false,
         "ERROR"
@@ -223,7 +223,7 @@ fn acts(tree: &Tree, node: Node<'_>, role: Role) -> bool {
             matches!(tree.field(node, "operator"), "<<" | ">>")
         }
         kind if kind.ends_with("_statement") => !may_be_idle(kind),
-        kind if role == Role::Read => {
+        kind if role == NameRole::Read => {
             kind != "identifier" && tree.call(node).is_some_and(|c| !PURE_CALLS.contains(&c.name))
         }
         // What is stored in an element or a field may be read under another name.

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::corpus::{AuthorCode, ComparedFile};
-use super::document::{Fingerprint, Fingerprints};
+use super::document::{Fingerprints, HashedRun};
 use super::vocabulary::Vocabulary;
 use super::{Lines, Passage};
 
@@ -56,7 +56,7 @@ fn mostly_in(span: &Range<usize>, other: &Range<usize>) -> bool {
 
 /// Chains the shared prints, in the order of `a`, for as long as they follow each other in `b` too.
 fn matching_spans(a: &Fingerprints, b: &Fingerprints) -> Vec<(Range<usize>, Range<usize>)> {
-    let mut shared: Vec<&Fingerprint> = a.shared_with(b).collect();
+    let mut shared: Vec<&HashedRun> = a.shared_with(b).collect();
     shared.sort_unstable_by_key(|print| print.start);
     let mut spans: Vec<(Range<usize>, Range<usize>)> = Vec::new();
     for print in shared {
@@ -64,7 +64,7 @@ fn matching_spans(a: &Fingerprints, b: &Fingerprints) -> Vec<(Range<usize>, Rang
             let place = b
                 .prints
                 .partition_point(|other| (other.hash, other.span().start) < (print.hash, start));
-            b.prints.get(place).filter(|other| other.hash == print.hash).map(Fingerprint::span)
+            b.prints.get(place).filter(|other| other.hash == print.hash).map(HashedRun::span)
         };
         let ours = print.span();
         let open = spans.iter_mut().rev().take(4).filter(|(a, _)| ours.start <= a.end + GAP);

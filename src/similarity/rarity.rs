@@ -30,8 +30,8 @@ const HALF_TRUSTED: f32 = 10.0;
 pub struct Rarity {
     /// By the place of the hash in the index.
     weights: Vec<f32>,
-    contexts: Tally,
-    phrases: Tally,
+    contexts: AuthorCounts,
+    phrases: AuthorCounts,
     /// How many authors the class has.
     authors: usize,
     /// The size of the ring that was taken for given code, if there is one.
@@ -63,7 +63,7 @@ impl Rarity {
         let mut by_author: Vec<(usize, &Fingerprints)> =
             authors.iter().copied().zip(documents).collect();
         by_author.sort_by_key(|&(author, _)| author);
-        let (mut contexts, mut phrases) = (Tally::default(), Tally::default());
+        let (mut contexts, mut phrases) = (AuthorCounts::default(), AuthorCounts::default());
         for (author, document) in by_author {
             document.contexts(CONTEXT).for_each(|[before, with]| {
                 contexts.add(before, author);
@@ -101,9 +101,9 @@ impl Rarity {
 
 /// How many authors have each hash, and the last of them.
 #[derive(Default)]
-struct Tally(HashMap<u64, (u32, usize)>);
+struct AuthorCounts(HashMap<u64, (u32, usize)>);
 
-impl Tally {
+impl AuthorCounts {
     /// Each author's hashes must come together.
     fn add(&mut self, hash: u64, author: usize) {
         let (count, last) = self.0.entry(hash).or_insert((1, author));

@@ -11,30 +11,30 @@ const BASE: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// A token as a run sees it.
 #[derive(Debug, Clone, Copy)]
-pub enum Shape {
+pub enum RunToken {
     Fixed(u64),
     /// How far back the name was last used, or zero if not within a run.
     Name(usize),
 }
 
-pub fn shapes(symbols: &[Symbol]) -> Vec<Shape> {
+pub fn shapes(symbols: &[Symbol]) -> Vec<RunToken> {
     let shape = |(at, &symbol): (usize, &Symbol)| match symbol {
-        Symbol::Fixed(code) => Shape::Fixed(code),
-        Symbol::Name(_) => {
-            Shape::Name((1..RUN.min(at + 1)).find(|back| symbols[at - back] == symbol).unwrap_or(0))
-        }
+        Symbol::Fixed(code) => RunToken::Fixed(code),
+        Symbol::Name(_) => RunToken::Name(
+            (1..RUN.min(at + 1)).find(|back| symbols[at - back] == symbol).unwrap_or(0),
+        ),
     };
     symbols.iter().enumerate().map(shape).collect()
 }
 
 /// Of at most [`RUN`] tokens.
-pub fn hash(run: &[Shape]) -> u64 {
+pub fn hash(run: &[RunToken]) -> u64 {
     let mut hash = BASE;
     for (at, &shape) in run.iter().enumerate() {
         let code = match shape {
-            Shape::Fixed(code) => code,
-            Shape::Name(back) if back <= at => back as u64,
-            Shape::Name(_) => 0,
+            RunToken::Fixed(code) => code,
+            RunToken::Name(back) if back <= at => back as u64,
+            RunToken::Name(_) => 0,
         };
         hash = (hash ^ code).wrapping_mul(BASE).rotate_left(29);
     }

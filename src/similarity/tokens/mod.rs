@@ -41,7 +41,7 @@ pub struct Phrase {
 }
 
 #[derive(Debug, Default)]
-pub struct Reading {
+pub struct TokenizedFile {
     pub tokens: Vec<Token>,
     pub phrases: Vec<Phrase>,
     /// Why some of the file was read as bare words, with its comments and strings taken for code.
@@ -53,17 +53,17 @@ const NUMBER_TYPE: Symbol = Symbol::Fixed(1 << 63);
 /// Fewer words than this are anyone's.
 const SHORTEST_PHRASE: usize = 3;
 
-pub fn read(text: &str, vocabulary: &Vocabulary) -> Reading {
+pub fn read(text: &str, vocabulary: &Vocabulary) -> TokenizedFile {
     // Code pasted from a page or a mail has odd spaces, which no grammar knows.
     let is_odd = |c: char| (c.is_whitespace() || c.is_control()) && !matches!(c, '\n' | '\t');
     let text = text.replace(is_odd, " ");
-    let mut whole = Reading::default();
+    let mut whole = TokenizedFile::default();
     whole.add(&text, 1, vocabulary);
     if !whole.is_broken {
         return whole;
     }
     // What is over a limit, or opens a string and never closes it, should spoil only its paragraph.
-    let (mut pieces, mut line) = (Reading::default(), 1);
+    let (mut pieces, mut line) = (TokenizedFile::default(), 1);
     for paragraph in paragraphs(&text) {
         pieces.add(paragraph, line, vocabulary);
         line += paragraph.matches('\n').count() as u32;
@@ -80,7 +80,7 @@ fn paragraphs(text: &str) -> Vec<&str> {
     cuts.windows(2).map(|cut| &text[cut[0]..cut[1]]).collect()
 }
 
-impl Reading {
+impl TokenizedFile {
     fn add(&mut self, text: &str, first_line: u32, vocabulary: &Vocabulary) {
         let mut at =
             Token { symbol: NUMBER_TYPE, line: first_line, function: None, is_idle: false };

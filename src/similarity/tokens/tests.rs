@@ -5,7 +5,7 @@ use super::*;
 use crate::common::language::Language::{C, Cpp, Java, Python, Rust};
 use crate::similarity::vocabulary::VOCABULARIES;
 
-fn reading(language: Language, source: &str) -> Reading {
+fn reading(language: Language, source: &str) -> TokenizedFile {
     read(source, VOCABULARIES.iter().find(|one| one.languages.contains(&language)).unwrap())
 }
 
@@ -100,7 +100,7 @@ fn an_opening_without_an_end_hides_one_paragraph_at_most() {
 
 #[test]
 fn lines_are_counted_through_comments_and_phrases_go_by_their_words() {
-    let Reading { tokens, phrases, .. } =
+    let TokenizedFile { tokens, phrases, .. } =
         reading(C, "a /*\nNo such FILE!\n*/ b // too short\nd(\"no such file\\n\")");
     assert_eq!(tokens.iter().map(|token| token.line).collect::<Vec<_>>(), [1, 3, 4, 4, 4]);
     let phrases: Vec<_> = phrases.iter().map(|phrase| (phrase.hash, phrase.line)).collect();
