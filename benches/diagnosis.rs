@@ -38,6 +38,7 @@ fn grade(suite: Option<&str>, programs: &[&corpus::Program]) -> Value {
         "--format",
         "json",
         "--no-cache",
+        "--no-repair",
         "--allow-unconfined",
     ]);
     let output = grader.current_dir(folder.path()).output().unwrap();

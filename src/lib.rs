@@ -22,6 +22,7 @@ mod matching;
 mod policy;
 mod program;
 mod reading;
+mod repair;
 mod report;
 mod sandbox;
 mod similarity;

@@ -71,6 +71,7 @@ impl Scratch {
         let mut command = Command::new(program);
         command.args(shlex::split(arguments).expect("balanced quotes")).current_dir(self.0.path());
         command.env("MATCHGRADE_CACHE_DIR", self.path("cache")).stdin(Stdio::null());
+        command.env("MATCHGRADE_NO_REPAIR", "1");
         command
     }
 

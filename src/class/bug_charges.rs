@@ -20,7 +20,7 @@ pub fn charges(
         let named = result.diagnoses.iter().filter(|found| found.method == method);
         let bugs: Vec<Bug> = named
             .map(|found| found.bug)
-            .filter(|bug| assignment.bug_costs.contains_key(bug))
+            .filter(|bug| *bug != Bug::OneEdit && assignment.bug_costs.contains_key(bug))
             .collect();
         if bugs.is_empty() {
             continue;

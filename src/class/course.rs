@@ -9,7 +9,7 @@ use crate::assignment::{Assignment, LetterBasis, Origin};
 use crate::common::diagnostic::{Diagnostic, Failure, Place};
 use crate::common::digest::Hasher;
 use crate::judge::Cache;
-use crate::lms::{self, Download, Layout, LeftOut, OwnMark, Roster, Wanted};
+use crate::lms::{self, Download, Layout, LeftOut, OwnMark, Roster, Submission, Wanted};
 use crate::policy::{Policy, Whom};
 
 const POLICY: &str = "policy.toml";
@@ -62,10 +62,11 @@ impl Course {
     }
 
     /// Adds what the download and the roster say to the results of its entries, and applies the policy.
-    pub fn complete(self, results: &mut Results) {
-        for (submission, entry) in results.submissions.iter_mut().zip(self.class.entries) {
-            submission.flags.extend(entry.flags);
-            submission.flags.extend(entry.flag_on_failure.filter(|_| !submission.passed));
+    /// Hands the entries back.
+    pub fn complete(self, results: &mut Results) -> Vec<Submission> {
+        for (submission, entry) in results.submissions.iter_mut().zip(&self.class.entries) {
+            submission.flags.extend_from_slice(&entry.flags);
+            submission.flags.extend(entry.flag_on_failure.clone().filter(|_| !submission.passed));
         }
         results.lms = self.class.lms;
         results.unplaced = self.class.unplaced;
@@ -89,6 +90,7 @@ impl Course {
             }
         }
         results.roll = Some(self.whole);
+        self.class.entries
     }
 }
 

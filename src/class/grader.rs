@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::bug_charges;
+use super::faulty_lines;
 use super::memory_charges;
 use super::remembered::{Halt, Remembered};
 use super::traps::unfit_factor;
@@ -87,10 +88,12 @@ fn examine(
     }
     result.diagnoses = judge.diagnoses(&result.cases).map_err(Halt::Fault)?;
 
+    let mended = faulty_lines::mend_for_marks(suite, &program, result, lanes);
     let named = bug_charges::charges(suite.assignment, &judge, &findings, result);
     let inspection = judge.inspection(&findings).map_err(Halt::Fault)?;
     let mut charges =
         deductions::charges(suite.assignment, &inspection, named.map_err(Halt::Fault)?, result);
+    charges.extend(faulty_lines::charges(suite, result, &mended, &charges));
     charges.extend(memory_charges::charges(suite, &program, lanes, &mut findings, result));
     result.adjustments = charges::adjustments(&suite.assignment.cases, &findings, &charges);
     Ok(())

@@ -1,12 +1,13 @@
 //! `matchgrade check`.
 
+use std::io::IsTerminal;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::options::{Format, SharedOptions};
+use super::options::{Format, RepairOption, SharedOptions};
 use super::{Exit, colour, print, print_report};
 use crate::assignment::{Assignment, Case, Origin};
-use crate::class::{self, Results, Status};
+use crate::class::{self, Effort, Results, Status};
 use crate::common::diagnostic::{Diagnostic, Failure};
 use crate::common::files;
 use crate::common::text::{closest, mark};
@@ -42,6 +43,8 @@ pub struct CheckArgs {
     /// List every case
     #[arg(long, short)]
     verbose: bool,
+    #[command(flatten)]
+    repair: RepairOption,
 }
 
 fn least_mark(text: &str) -> Result<f64, &'static str> {
@@ -78,11 +81,20 @@ fn check(args: &CheckArgs, shared: &SharedOptions) -> Result<Exit, Failure> {
     let state = || open().ok()?.contents().ok().map(|contents| files::digest(&contents.files));
     loop {
         let checked = args.watch.then(state);
-        let mut results = class::grade(&suite, &[entry], |_| ());
+        let entries = [entry];
+        let mut results = class::grade(&suite, &entries, |_| ());
         results.provenance.seed = None;
         results.warnings.extend(super::options::unconfined(machine.sandbox.layers()));
         let style = text::Style { colour: colour(), verbose: args.verbose };
-        print_report(shared.format, &results, &args.path, || text::check(&results, style))?;
+        if shared.format == Format::Text {
+            print(|out| out.write_all(text::check(&results, style).as_bytes()))?;
+        }
+        if !args.repair.no_repair {
+            add_lines(&suite, &entries, &mut results);
+        }
+        let diagnoses = results.submissions.iter_mut().flat_map(|it| &mut it.diagnoses);
+        diagnoses.for_each(|found| found.repair = None);
+        print_report(shared.format, &results, &args.path, || text::faulty_lines(&results, style))?;
         let exit = gate(&results, args.min_score);
         let Some(checked) = checked else { return Ok(exit) };
         eprintln!("\nWatching for changes; Ctrl-C ends it.");
@@ -94,6 +106,22 @@ fn check(args: &CheckArgs, shared: &SharedOptions) -> Result<Exit, Failure> {
             }
         };
         eprintln!("\n{}\n", "-".repeat(60));
+    }
+}
+
+fn add_lines(suite: &Suite<'_>, entries: &[Submission], results: &mut Results) {
+    let due = class::without_lines(suite, results);
+    let due = class::find_lines(suite, entries, results, &due, Effort::Recall, || ());
+    let is_watched = !due.is_empty() && std::io::stderr().is_terminal();
+    if is_watched {
+        eprintln!("\nLooking for the faulty line; Ctrl-C ends that, and the mark stands.");
+    }
+    let cut_short = class::find_lines(suite, entries, results, &due, Effort::Search, || ());
+    let mut diagnoses = results.submissions.iter().flat_map(|it| &it.diagnoses);
+    if !cut_short.is_empty() {
+        eprintln!("The search for the faulty line was cut short.");
+    } else if is_watched && diagnoses.all(|found| found.repair.is_none()) {
+        eprintln!("No single small change was found that mends it.");
     }
 }
 

@@ -6,18 +6,18 @@ use std::path::{Path, PathBuf};
 use clap::builder::RangedU64ValueParser;
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::options::SharedOptions;
+use super::options::{RepairOption, SharedOptions};
 use super::{Exit, colour, print, print_report, similar};
 use crate::class::shard::MOST_SHARDS;
 use crate::class::{
-    self, Course, CourseFiles, Results, Shard, Status, traps, warn_of_shared_failure,
+    self, Course, CourseFiles, Effort, Results, Shard, Status, traps, warn_of_shared_failure,
 };
 use crate::cluster::{ArrayJob, Queued};
 use crate::common::diagnostic::Failure;
 use crate::common::files::Files;
 use crate::common::text::{count, inert};
 use crate::judge::Suite;
-use crate::lms::Layout;
+use crate::lms::{Layout, Submission};
 use crate::report::{folder, text};
 
 /// In a shard's folder: its students' source code, which `merge` compares across shards.
@@ -66,6 +66,8 @@ pub struct GradeArgs {
     /// Pass this word on to sbatch; may be repeated
     #[arg(long, value_name = "OPTION", requires = "slurm", allow_hyphen_values = true)]
     sbatch: Vec<OsString>,
+    #[command(flatten)]
+    repair: RepairOption,
 }
 
 fn points(text: &str) -> Result<f64, &'static str> {
@@ -100,13 +102,9 @@ pub fn run(args: &GradeArgs, shared: &SharedOptions) -> Result<Exit, Failure> {
     std::fs::create_dir_all(&args.out)
         .map_err(|error| Failure::io("create the results folder", &args.out, &error))?;
 
-    let style = ProgressStyle::with_template("grading {bar:30} {pos}/{len}, {eta} left");
-    let bar = ProgressBar::new(class.entries.len() as u64)
-        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-    bar.tick();
+    let bar = progress("grading", class.entries.len());
     let mut results = class::grade(&suite, &class.entries, |_| bar.inc(1));
     bar.finish_and_clear();
-    eprintln!("{}", text::work(machine.work()));
     results.warnings.extend(unconfined.into_iter().chain(traps::guessable_seed(&assignment)));
     results.shard = args.shard;
 
@@ -120,8 +118,53 @@ pub fn run(args: &GradeArgs, shared: &SharedOptions) -> Result<Exit, Failure> {
         similar::record(&corpus, &mut results, shared.jobs());
     }
     drop(corpus);
-    course.complete(&mut results);
+    let entries = course.complete(&mut results);
+    if !args.repair.no_repair {
+        add_lines(&suite, &entries, &mut results, &extra, &args.out)?;
+    }
+    eprintln!("{}", text::work(machine.work()));
     publish(results, &extra, &args.out, shared)
+}
+
+fn progress(task: &str, submissions: usize) -> ProgressBar {
+    let style =
+        ProgressStyle::with_template(&format!("{task} {{bar:30}} {{pos}}/{{len}}, {{eta}} left"));
+    let bar = ProgressBar::new(submissions as u64)
+        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+    bar.tick();
+    bar
+}
+
+/// Before a search the marks are written to `out`, so that an interrupt loses only the lines.
+fn add_lines(
+    suite: &Suite<'_>,
+    entries: &[Submission],
+    results: &mut Results,
+    extra: &Files,
+    out: &Path,
+) -> Result<(), Failure> {
+    let due = class::without_lines(suite, results);
+    let due = class::find_lines(suite, entries, results, &due, Effort::Recall, || ());
+    if due.is_empty() {
+        return Ok(());
+    }
+    let mut marked = results.clone();
+    marked.shard.is_none().then(|| warn_of_shared_failure(&mut marked));
+    let written = folder::write(out, &marked, extra)?.join("");
+    drop(marked);
+    let programs = count(due.len(), "program");
+    let news = format!(
+        "The marks are in {}; looking for the faulty lines of {programs}.",
+        written.display()
+    );
+    eprintln!("{}", inert(&news));
+    let bar = progress("searching", due.len());
+    let cut_short = class::find_lines(suite, entries, results, &due, Effort::Search, || bar.inc(1));
+    bar.finish_and_clear();
+    if !cut_short.is_empty() {
+        eprintln!("The search was cut short for {}.", count(cut_short.len(), "program"));
+    }
+    Ok(())
 }
 
 /// `--NAME=VALUE`, which is safe for a value that starts with a hyphen.
@@ -142,6 +185,7 @@ fn queue(shards: usize, args: &GradeArgs, shared: &SharedOptions) -> Result<Exit
     grade.extend(args.out_of.map(|points| option("out-of", points.to_string())));
     grade.extend((args.layout == Layout::Plain).then(|| option("layout", "plain")));
     grade.extend(seed.map(|seed| option("seed", seed.to_string())));
+    grade.extend(args.repair.no_repair.then(|| "--no-repair".into()));
     grade.extend(no_cache.then(|| "--no-cache".into()));
     grade.extend(refresh.then(|| "--refresh".into()));
     grade.extend(allow_unconfined.then(|| "--allow-unconfined".into()));

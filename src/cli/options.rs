@@ -35,6 +35,14 @@ pub struct SharedOptions {
     pub allow_unconfined: bool,
 }
 
+/// Of `check` and `grade`.
+#[derive(clap::Args)]
+pub struct RepairOption {
+    /// Do not search for the faulty line, unless the mark depends on it
+    #[arg(long, env = "MATCHGRADE_NO_REPAIR", value_parser = clap::builder::FalseyValueParser::new())]
+    pub no_repair: bool,
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
     Text,

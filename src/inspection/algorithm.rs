@@ -152,8 +152,6 @@ impl Subject<'_, '_, '_> {
                 .map(|line| format!("The library searches at {line}")),
         );
         found.no_hash = Some(Diagnosis {
-            bug: Bug::NoHash,
-            method: self.method,
             text: String::new(),
             pattern: String::new(),
             d: None,
@@ -163,6 +161,7 @@ impl Subject<'_, '_, '_> {
             reproduce: String::new(),
             file: calls.first().map(|it| it.file.clone()),
             line: calls.first().and_then(|it| it.line.try_into().ok()),
+            ..Diagnosis::without_input(Bug::NoHash, self.method)
         });
         Ok(())
     }

@@ -26,6 +26,7 @@ mod verdict;
 pub use cache::{Cache, CacheUse};
 pub use excuse::{Excuse, Plea};
 pub use finding::Finding;
+pub use inputs::InputFiles;
 pub use machine::{Demands, Machine, WorkDone};
 pub use memory::MemoryCheck;
 pub use one_run::Judge;

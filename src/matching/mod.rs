@@ -10,8 +10,8 @@ mod work;
 
 pub use check::{Mismatch, MismatchKind, check};
 pub use diagnosis::{
-    Bug, Conduct, Diagnosis, Fingerprint, Inquiry, Mutant, Observation, Prober, Trial, collisions,
-    explain, mutants,
+    Bug, Conduct, Diagnosis, Fingerprint, Inquiry, Mutant, Observation, Prober, Repair, Trial,
+    collisions, explain, fresh_inputs, mutants, small_inputs,
 };
 pub use format::{
     BadTemplate, InputLayout, IoFormat, OtherOutput, Part, Placeholder, Sentence, Template,

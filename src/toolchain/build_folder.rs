@@ -37,6 +37,8 @@ pub struct BuildJob<'a> {
     pub program: &'a Program,
     pub build: &'a Build,
     pub class_size: usize,
+    /// One attempt, which lists every error. Nobody is shown the outcome.
+    pub is_trial: bool,
 }
 
 impl<'a> BuildJob<'a> {
@@ -123,10 +125,13 @@ impl Step {
     }
 
     /// Has the tool start in `/`, where it finds nobody's settings in the folders above it.
-    pub fn in_the_root(mut self) -> Self {
+    pub fn in_the_root(self) -> Self {
+        self.through_shell(r#"cd / && exec "$0" "$@""#)
+    }
+
+    fn through_shell(mut self, script: &str) -> Self {
         let tool = std::mem::replace(&mut self.program, "/bin/sh".into());
-        self.args
-            .splice(..0, ["-c".into(), r#"cd / && exec "$0" "$@""#.into(), tool.clone().into()]);
+        self.args.splice(..0, ["-c".into(), script.into(), tool.clone().into()]);
         self.read(&tool)
     }
 
@@ -162,6 +167,9 @@ impl BuildFolder<'_> {
     ) -> Result<(), BuildError> {
         let whole = self.job.limits();
         let cpu = whole.cpu.saturating_sub(self.spent).max(Duration::from_millis(1));
+        // Of standard error, only the start and the end are kept.
+        let step =
+            if self.job.is_trial { step.through_shell(r#"exec "$0" "$@" 2>&1"#) } else { step };
         let step = step.job(WorkDir::Given(self.path().to_owned()), JobLimits { cpu, ..whole });
         let run = self.job.sandbox.run(&step)?;
         self.spent += run.cpu;
@@ -199,13 +207,22 @@ impl BuildFolder<'_> {
             }
             End::OverLimit(Limit::Processes) => stopped("it started too many processes".to_owned()),
             End::Exited(_) | End::Signalled(_) => {
-                let said = [&run.stderr[..], &run.stdout[..run.stdout.len().min(1 << 16)]].concat();
+                let (most_bytes, most_errors) = if self.job.is_trial {
+                    (usize::MAX, usize::MAX)
+                } else {
+                    (1 << 16, failure::MOST_ERRORS)
+                };
+                let said =
+                    [&run.stderr[..], &run.stdout[..run.stdout.len().min(most_bytes)]].concat();
                 let said = reword(&String::from_utf8_lossy(&said));
                 match failure::machine_trouble(&said, self.is_disk_low()) {
                     Some(line) => fault(format!("was hindered by the machine: {line}")),
-                    None => {
-                        BuildError::Failed(BuildFailure::read(&said, self.path(), self.job.program))
-                    }
+                    None => BuildError::Failed(BuildFailure::read(
+                        &said,
+                        self.path(),
+                        self.job.program,
+                        most_errors,
+                    )),
                 }
             }
         }

@@ -15,7 +15,7 @@ pub const SOURCES: &str = "mg.src/";
 
 const STOPPED: &str = "the build was stopped: ";
 const MOST_LINES: usize = 40;
-const MOST_ERRORS: usize = 10;
+pub const MOST_ERRORS: usize = 10;
 /// Lines after an error, when it is shown alone.
 const MOST_NOTES: usize = 16;
 /// In each line of advice that follows a log.
@@ -112,12 +112,12 @@ impl BuildFailure {
     }
 
     /// Reads the output of a compiler that ran in `folder`.
-    pub(super) fn read(said: &str, folder: &Path, program: &Program) -> Self {
+    pub(super) fn read(said: &str, folder: &Path, program: &Program, most_errors: usize) -> Self {
         let mut said = said.replace(&format!("{}/", folder.display()), "");
         let mut errors = placed(&said, "error");
         errors.retain(|error| program.files.contains_key(&error.file));
         errors.dedup();
-        errors.truncate(MOST_ERRORS);
+        errors.truncate(most_errors);
         for error in &mut errors {
             error.file = visible(program.own_path(&error.file));
         }

@@ -154,6 +154,22 @@ impl Toolchains {
         built
     }
 
+    /// Builds and installs sources of the grader's making, in one attempt that lists every error.
+    pub fn build_trial(&self, program: &Program, build: &Build) -> Result<Runnable, BuildError> {
+        let Kind::Sources(sources) = &program.kind else {
+            unreachable!("a trial is made of sources")
+        };
+        let job = BuildJob {
+            sandbox: &self.sandbox,
+            program,
+            build,
+            class_size: self.class_size,
+            is_trial: true,
+        };
+        let files = self.toolchain(sources.language)?.build(&job, sources)?;
+        Ok(self.install(program, &Artifact { files })?)
+    }
+
     /// The student is to blame only if these tools and flags can build anything at all, and the
     /// instructor's sources are sound.
     fn rule_out_others(
@@ -198,7 +214,7 @@ impl Toolchains {
         build: &Build,
         class_size: usize,
     ) -> Result<Files, BuildError> {
-        let job = BuildJob { sandbox: &self.sandbox, program, build, class_size };
+        let job = BuildJob { sandbox: &self.sandbox, program, build, class_size, is_trial: false };
         match &program.kind {
             Kind::Sources(sources) => self.toolchain(sources.language)?.build(&job, sources),
             Kind::Cargo { manifest, bin } => self.cargo()?.build(&job, manifest, bin),

@@ -12,6 +12,7 @@ mod courses;
 mod diagnosis;
 mod docs;
 mod examples;
+mod faulty_line;
 mod format_1;
 mod grading;
 mod html;

@@ -82,6 +82,8 @@ impl Desk {
         let mut command = Command::new(program);
         command.current_dir(self.path("")).stdin(Stdio::null());
         command.env("MATCHGRADE_CACHE_DIR", self.cache()).env_remove("GITHUB_STEP_SUMMARY");
+        // The search for the faulty line has tests of its own, and would slow all the others.
+        command.env("MATCHGRADE_NO_REPAIR", "1");
         command
     }
 

@@ -217,6 +217,16 @@ table! {
         models: Vec::new,
         signatures: &[],
     },
+    // Found by editing the source.
+    OneEdit => BugFacts {
+        name: "one-edit",
+        title: "a slip that one small change mends",
+        hint: "The plan is right, and one line does not do what it should. Work a small input \
+            through by hand, and find the first step where your program parts from it.",
+        methods: ANY,
+        models: Vec::new,
+        signatures: &[],
+    },
     // Its models are look-alikes that a named bug must be told from.
     Unknown => BugFacts {
         name: "unknown",
@@ -233,6 +243,10 @@ impl Bug {
     /// As in the JSON report.
     pub fn name(self) -> &'static str {
         self.facts().name
+    }
+
+    pub fn hint(self) -> &'static str {
+        self.facts().hint
     }
 
     /// A few words for a heading.

@@ -95,6 +95,10 @@ impl RandomWords {
         Self(ChaCha8Rng::seed_from_u64(0))
     }
 
+    pub fn from_seed(seed: [u8; 32]) -> Self {
+        Self(ChaCha8Rng::from_seed(seed))
+    }
+
     pub fn below(&mut self, bound: usize) -> usize {
         self.0.next_u32() as usize % bound
     }

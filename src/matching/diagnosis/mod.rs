@@ -11,6 +11,7 @@ mod command;
 mod coverage;
 mod explain;
 mod fit;
+mod for_repair;
 mod forecast;
 mod inputs;
 mod models;
@@ -25,6 +26,7 @@ use serde::{Deserialize, Serialize};
 pub use bugs::Bug;
 pub use coverage::{Mutant, collisions, mutants};
 pub use explain::{Conduct, Fingerprint, Trial, explain};
+pub use for_repair::{Repair, fresh_inputs, small_inputs};
 use forecast::{Model, Scene};
 use inputs::{Family, ProbeInputs};
 pub use probes::{Observation, Prober};
@@ -63,6 +65,54 @@ pub struct Diagnosis {
     pub file: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub line: Option<u32>,
+    /// What to think about at that line.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub idea: Option<String>,
+    /// In place of a line, where several serve equally: each as `FILE:LINE`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub suspects: Vec<String>,
+    /// Never shown to a student.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub repair: Option<Repair>,
+}
+
+impl Diagnosis {
+    /// For a fault that no small input is known for.
+    pub fn without_input(bug: Bug, method: Method) -> Self {
+        let (text, pattern, d, q, picture, reproduce, file, line, idea, suspects, repair) =
+            Default::default();
+        let hint = bug.hint().to_owned();
+        Self {
+            bug,
+            method,
+            text,
+            pattern,
+            d,
+            q,
+            hint,
+            picture,
+            reproduce,
+            file,
+            line,
+            idea,
+            suspects,
+            repair,
+        }
+    }
+
+    /// What the search for the faulty line has to tell the student.
+    pub fn where_to_look(&self) -> Option<String> {
+        match (&self.file, self.line, &self.idea) {
+            (Some(file), Some(line), Some(idea)) => {
+                Some(format!("{file}:{line}: one small change here mends it. {idea}"))
+            }
+            _ if self.suspects.is_empty() => None,
+            _ => Some(format!(
+                "One small change mends it, but these lines do not agree and the fault could be in any of them: {}.",
+                self.suspects.join(", ")
+            )),
+        }
+    }
 }
 
 type CallWriter<'a> = dyn Fn(&Query) -> Option<String> + 'a;
@@ -136,20 +186,17 @@ impl Inquiry<'_> {
     fn diagnosis(&self, bug: Bug, hint: &str, query: &Query, picture: String) -> Option<Diagnosis> {
         let [d, q] = show::numbers(self.format, query);
         Some(Diagnosis {
-            bug,
-            method: self.format.method,
             text: show::field(&query.text),
             pattern: show::field(&query.pattern),
             d,
             q,
             hint: hint.to_owned(),
             picture,
-            file: None,
-            line: None,
             reproduce: match self.call {
                 Some(call) => call(query).unwrap_or_default(),
                 None => command::reproduce(self.command, &self.format.invocation(query))?,
             },
+            ..Diagnosis::without_input(bug, self.format.method)
         })
     }
 }

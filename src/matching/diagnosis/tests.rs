@@ -113,7 +113,7 @@ fn diagnose(slip: &str, protocol: Protocol, ranges: &Ranges) -> (Vec<&'static st
 }
 
 fn simulated() -> impl Iterator<Item = &'static str> {
-    let others = [Bug::WindowCost, Bug::OutOfBounds, Bug::SignedChar, Bug::Unknown];
+    let others = [Bug::WindowCost, Bug::OutOfBounds, Bug::OneEdit, Bug::SignedChar, Bug::Unknown];
     Bug::ALL.iter().filter(move |bug| !others.contains(bug)).map(|bug| bug.name())
 }
 

@@ -52,7 +52,8 @@ pub fn diagnosis_details(diagnosis: &Diagnosis) -> String {
         "" => String::new(),
         command => format!("To see it yourself:\n{command}"),
     };
-    let parts = [diagnosis.hint.as_str(), diagnosis.picture.trim_end(), &reproduce];
+    let place = diagnosis.where_to_look().unwrap_or_default();
+    let parts = [diagnosis.hint.as_str(), &place, diagnosis.picture.trim_end(), &reproduce];
     let parts: Vec<_> = parts.into_iter().filter(|part| !part.is_empty()).collect();
     visible_lines(&parts.join("\n\n"))
 }

@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use crate::class::{Results, SubmissionResult};
 use crate::common::text::{excerpt, visible, visible_lines};
 use crate::judge::{CaseResult, Verdict};
-use crate::matching::Diagnosis;
+use crate::matching::{Diagnosis, Repair};
 use crate::similarity::{Lines, SimilarPair};
 
 /// Of one side of a passage.
@@ -91,7 +91,16 @@ fn student<'a>(one: &'a SubmissionResult, common: &mut Common<'a>) -> Value {
         lost.push([json!(number), json!(case.points)].into_iter().chain(texts).collect::<Value>());
     }
     let mut diagnoses = Vec::new();
-    for Diagnosis { method, bug, hint, picture, reproduce, .. } in &one.diagnoses {
+    let mut repairs = Vec::new();
+    for Diagnosis { method, bug, hint, picture, reproduce, repair, suspects, .. } in &one.diagnoses
+    {
+        repairs.extend(repair.as_ref().map(
+            |Repair { file, line, kind, above, before, after, below }| {
+                let title = format!("{}: {kind}, at {file}:{line}", method.name());
+                let source = [above, before, after, below].map(|it| Shown(it));
+                json!([Shown(&title), Shown(&suspects.join(", ")), line, source])
+            },
+        ));
         let parts = [method.name(), bug.title(), hint, picture, reproduce];
         diagnoses.push(parts.map(|text| common.text(text)));
     }
@@ -114,6 +123,7 @@ fn student<'a>(one: &'a SubmissionResult, common: &mut Common<'a>) -> Value {
         "adjustments": adjustments,
         "remarks": remarks,
         "diagnoses": diagnoses,
+        "repairs": repairs,
         "passed": passed,
         "lost": lost,
         "timed": timed,

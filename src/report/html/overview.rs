@@ -9,6 +9,7 @@ use super::charts::{self, percent};
 use crate::class::{Results, Status, SubmissionResult};
 use crate::common::text::{count, excerpt, mark, visible};
 use crate::judge::Verdict;
+use crate::matching::Repair;
 use crate::report::import::{ImportPlan, Preview, PreviewLine};
 use crate::report::summary::{self, bug_names, cases_passed, named_bugs};
 use crate::similarity::{SimilarPair, SimilarityReport};
@@ -25,6 +26,7 @@ pub struct Overview {
     speed: Option<charts::SpeedChart>,
     bugs: Vec<Bar>,
     cases: Vec<Bar>,
+    edits: Vec<Concern>,
     rows: Vec<StudentRow>,
     pairs: Vec<PairRow>,
     provenance: Vec<(String, String)>,
@@ -99,6 +101,7 @@ pub fn of(results: &Results) -> Overview {
             });
             failed.map(|case| (&*case.id, if case.hidden { "hidden" } else { "" })).collect()
         }),
+        edits: edits(class),
         rows: class.iter().map(row).collect(),
         pairs: results.similar.iter().map(pair_row).collect(),
         provenance: provenance(results),
@@ -165,6 +168,54 @@ fn import(preview: Preview) -> (String, Vec<Concern>) {
         text: visible(line.text),
     };
     (preview.title, preview.lines.into_iter().map(line).collect())
+}
+
+/// The students whom the same edit helps, the commonest edit first.
+fn edits(class: &[SubmissionResult]) -> Vec<Concern> {
+    let mut groups: BTreeMap<String, BTreeSet<usize>> = BTreeMap::new();
+    for (place, one) in class.iter().enumerate() {
+        for repair in one.diagnoses.iter().filter_map(|found| found.repair.as_ref()) {
+            let change = change(repair).map(|change| format!(", {change}")).unwrap_or_default();
+            groups.entry(format!("{}{change}", repair.kind)).or_default().insert(place);
+        }
+    }
+    let group = |(text, places): (String, BTreeSet<usize>)| Concern {
+        kind: "One edit",
+        tone: "quiet",
+        students: places.into_iter().map(|place| (place, visible(&class[place].id))).collect(),
+        subject: String::new(),
+        text: visible(text),
+    };
+    let mut groups: Vec<Concern> = groups.into_iter().map(group).collect();
+    groups.sort_by_key(|group| Reverse(group.students.len()));
+    groups
+}
+
+/// What an edit changes, unless that has a name in it: students choose their own.
+fn change(repair: &Repair) -> Option<String> {
+    let words = |line: &str| -> Vec<String> {
+        let sort = |c: &char| (c.is_alphanumeric() || *c == '_', "+-*/%<>=!&|.".contains(*c));
+        let letters: Vec<char> = line.chars().collect();
+        let words = letters.chunk_by(|a, b| sort(a) == sort(b) && sort(a) != (false, false));
+        words.map(String::from_iter).filter(|word| word != " ").collect()
+    };
+    let (mut old, mut new) = (words(&repair.before), words(&repair.after));
+    for _ in 0..2 {
+        while !old.is_empty() && old.last() == new.last() {
+            (_, _) = (old.pop(), new.pop());
+        }
+        old.reverse();
+        new.reverse();
+    }
+    let change = match (old.join(" "), new.join(" ")) {
+        (old, new) if [&old, &new].iter().any(|it| it.contains(char::is_alphabetic)) => {
+            return None;
+        }
+        (old, new) if old.is_empty() => format!("add {new}"),
+        (old, new) if new.is_empty() => format!("drop {old}"),
+        (old, new) => format!("{old} becomes {new}"),
+    };
+    Some(change)
 }
 
 /// How many students each label hit, the commonest first.

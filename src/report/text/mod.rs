@@ -1,6 +1,7 @@
 //! Reports for a person, in plain text.
 
 mod class;
+mod lines;
 mod page;
 mod problems;
 mod similar;
@@ -27,6 +28,7 @@ pub fn feedback(results: &Results, submission: &SubmissionResult) -> String {
     let mut page = Page::new(false);
     page.line(Tone::Heading, &results.assignment);
     submission::describe(&mut page, results, submission, Listed::LostPoints);
+    lines::describe(&mut page, submission);
     page.finish()
 }
 
@@ -42,6 +44,13 @@ pub fn check(results: &Results, style: Style) -> String {
             if style.verbose { Listed::All } else { Listed::None },
         );
     }
+    page.finish()
+}
+
+/// What `check` prints once the faulty lines are found.
+pub fn faulty_lines(results: &Results, style: Style) -> String {
+    let mut page = Page::new(style.colour);
+    results.submissions.iter().for_each(|submission| lines::describe(&mut page, submission));
     page.finish()
 }
 

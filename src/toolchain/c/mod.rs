@@ -134,7 +134,9 @@ impl Compiler {
     fn attempt(&self, job: &BuildJob, how: Attempt) -> Result<Files, BuildError> {
         let is_sanitized = job.program.sanitized;
         let added = sanitizer::flags(how.shortcuts).into_iter().filter(|_| is_sanitized);
-        let flags = [self.flags(how, &job.program.flags), added.clone().collect()].concat();
+        let mut flags = [self.flags(how, &job.program.flags), added.clone().collect()].concat();
+        let every_error = if self.is_clang { "-ferror-limit=0" } else { "-fmax-errors=0" };
+        flags.extend(job.is_trial.then(|| every_error.to_owned()));
         let mut folder = match is_sanitized {
             true => job.folder_with(&sanitizer::with_header(&job.program.files))?,
             false => job.folder()?,
@@ -284,6 +286,9 @@ impl Toolchain for Compiler {
             _ => ("-std=gnu++17", &["-std=gnu++2a", "-std=gnu++14"][..]),
         };
         let units = &sources.units[..];
+        if job.is_trial {
+            return self.attempt(job, Attempt { units, standard: usual, shortcuts: true });
+        }
         let mut failure = match self.build_as(job, units, usual) {
             Err(BuildError::Failed(failure)) if failure.is_explained() => failure,
             built => return built,

@@ -16,9 +16,13 @@
  * @property {[points: number, reason: string][]} adjustments
  * @property {number[]} remarks
  * @property {number[][]} diagnoses Method, title, hint, picture and command.
+ * @property {Repair[]} repairs
  * @property {number[]} passed
  * @property {number[][]} lost Case, points, verdict, message, and maybe expected and printed.
  * @property {[number, Timing][]} timed
+ *
+ * The source is the lines above the edit, those before and after it is made, and the lines below.
+ * @typedef {[title: string, suspects: string, line: number, source: string[]]} Repair
  *
  * @typedef {object} Timing
  * @property {number} ratio
@@ -58,6 +62,22 @@ function diagnosisOf(diagnosis) {
   return [heading, unlessEmpty("p", hint), unlessEmpty("pre", picture), unlessEmpty("pre", command)];
 }
 
+/** @param {Repair} repair */
+function repairOf([title, suspects, line, source]) {
+  const [above, before, after, below] = source.map((text) => (text ? text.split("\n") : []));
+  /** @type {(lines: string[], first: number, sign: string, tag: string) => Element[]} */
+  const rows = (lines, first, sign, tag) =>
+    lines.map((text, place) => element(tag, {}, `${String(first + place).padStart(4)} ${sign} ${text}\n`));
+  const listing = [
+    ...rows(above, line - above.length, " ", "span"),
+    ...rows(before, line, "-", "del"),
+    ...rows(after.filter((text) => text.trim()), line, "+", "ins"),
+    ...rows(below, line + before.length, " ", "span"),
+  ];
+  const doubt = suspects && `The fault could be in any of these lines: ${suspects}.`;
+  return [element("h4", {}, title), unlessEmpty("p", doubt), element("pre", { class: "edit" }, ...listing)];
+}
+
 /** @param {[number, Timing]} timed */
 function timingOf([number, { ratio, limit, range, rounds, stopped, borderline, growth }]) {
   const measured = stopped ? `stopped at ${figure(ratio)}×` : `${figure(ratio)}× (${range.map(figure).join(" to ")})`;
@@ -93,6 +113,7 @@ function detailOf(student) {
     unlessEmpty("pre", student.log),
     ...student.remarks.map((remark) => element("p", { class: "prose" }, textAt(remark))),
     ...titled("Diagnosis", student.diagnoses.flatMap(diagnosisOf)),
+    ...titled("An edit that mends it", student.repairs.flatMap(repairOf)),
     ...titled("Speed", student.timed.flatMap(timingOf)),
     ...titled(`Cases that lost points (${lost.length})`, lost.length ? [table] : []),
     passed.length ? element("details", {}, element("summary", {}, `Cases passed (${passed.length})`), names) : "",

@@ -1,0 +1,445 @@
+//! Edits of operators, constants, names and calls.
+
+use super::Proposer;
+use super::scope::Sort;
+use super::syntax::*;
+use crate::common::language::Language;
+use crate::repair::idea::Idea;
+use crate::source::{Node, children, descendants};
+
+/// Functions that are taken for one another.
+const LOOKALIKES: [&str; 10] = [
+    "min max",
+    "any all",
+    "find rfind",
+    "read readline",
+    "next nextLine",
+    "indexOf lastIndexOf",
+    "equals equalsIgnoreCase",
+    "startsWith endsWith",
+    "windows chunks",
+    "find find_first_of",
+];
+/// Calls that change a text on its way in.
+const TIDYING: &str =
+    "strip rstrip lstrip trim trim_end lower upper toLowerCase toUpperCase to_lowercase rev";
+
+impl<'t> Proposer<'t> {
+    pub(super) fn expression(&mut self, node: Node<'t>) {
+        let (parent, field) = self.place();
+        if let Some(infix) = Infix::of(node) {
+            self.operator(node, infix);
+            self.operands(node, infix);
+        } else if is(node, NUMBERS) {
+            self.number(node);
+        } else if is(node, "true false boolean_literal")
+            && !self.conditioned().is_some_and(|it| is(it, LOOPS))
+        {
+            let (yes, no) =
+                if self.is_in(Language::Python) { ("True", "False") } else { ("true", "false") };
+            self.put(node, if self.text(node) == yes { no } else { yes }, Idea::Logic, 4);
+        } else if is(node, "update_expression") {
+            let text = self.text(node);
+            let turned = if text.contains("++") {
+                text.replace("++", "--")
+            } else {
+                text.replace("--", "++")
+            };
+            self.put(node, turned, Idea::Operator, 4);
+        } else if is(node, "unary_expression unary_operator not_operator")
+            && let [operand] = children(node)[..]
+            && !self.text(node).starts_with(['*', '&'])
+        {
+            let idea = if self.text(node).starts_with('-') { Idea::Operator } else { Idea::Logic };
+            self.put(node, self.text(operand), idea, 4);
+        } else if is(node, "parenthesized_expression") && is(parent, BINARIES) {
+            self.put(node, self.text(bare(node)), Idea::Grouping, 6);
+        } else if is(node, "conditional_expression ternary_expression") {
+            let parts = children(node);
+            if let [first, second, last] = parts[..] {
+                self.exchange(
+                    node,
+                    if self.is_in(Language::Python) { first } else { second },
+                    last,
+                    6,
+                );
+            }
+        }
+        self.call(node);
+        if self.scope.is_term(node) {
+            self.term(node);
+        }
+        let is_target = is(parent, ASSIGNMENTS) && field == "left"
+            || is(parent, "update_expression pattern_list");
+        if !is_target && self.may_be_number(node) {
+            self.amount(node);
+        }
+        let is_test = self
+            .conditioned()
+            .is_some_and(|it| it.child_by_field_name("condition").map(bare) == Some(node));
+        if is_test && (self.scope.is_term(node) || self.tree.call(node).is_some()) {
+            let not = if self.is_in(Language::Python) { "not " } else { "!" };
+            self.put(node, format!("{not}{}", self.text(node)), Idea::Logic, 6);
+        }
+    }
+
+    fn operator(&mut self, node: Node<'t>, Infix { left, sign, right }: Infix<'t>) {
+        let is_python = self.is_in(Language::Python);
+        let in_loop = self.conditioned().is_some_and(|it| is(it, LOOPS));
+        let is_idle = is(self.place().0, "expression_statement");
+        // Between two hashes, a looser test than `==` would hide any fault of theirs.
+        let may_loosen = in_loop
+            || is(right, NUMBERS)
+            || self.scope.lengths(node.start_byte()).contains(&self.text(right));
+        let (idea, choices): (_, &[(&str, u8)]) = match sign.kind() {
+            "<" => (Idea::Comparison, &[("<=", 2), (">", 4), (">=", 5), ("==", 8), ("!=", 8)]),
+            "<=" => (Idea::Comparison, &[("<", 2), (">=", 4), (">", 5), ("==", 6), ("!=", 8)]),
+            ">" => (Idea::Comparison, &[(">=", 2), ("<", 4), ("<=", 5), ("==", 8), ("!=", 8)]),
+            ">=" => (Idea::Comparison, &[(">", 2), ("<=", 4), ("<", 5), ("==", 6), ("!=", 8)]),
+            "==" if is_idle => (Idea::Operator, &[("=", 2)]),
+            "==" if may_loosen => {
+                (Idea::Comparison, &[("!=", 4), ("<", 6), (">", 6), ("<=", 6), (">=", 6)])
+            }
+            "==" => (Idea::Comparison, &[("!=", 4), ("<", 8), (">", 8)]),
+            "!=" if may_loosen => {
+                (Idea::Comparison, &[("==", 4), ("<", 6), (">", 6), ("<=", 6), (">=", 6)])
+            }
+            "!=" => (Idea::Comparison, &[("==", 4)]),
+            "is" => (Idea::Comparison, &[("==", 2)]),
+            "is not" => (Idea::Comparison, &[("!=", 2)]),
+            "&&" => (Idea::Logic, &[("||", 4)]),
+            "||" => (Idea::Logic, &[("&&", 4)]),
+            "and" => (Idea::Logic, &[("or", 4)]),
+            "or" => (Idea::Logic, &[("and", 4)]),
+            ".." => (Idea::OffByOne, &[("..=", 2)]),
+            "..=" => (Idea::OffByOne, &[("..", 2)]),
+            "=" if self.conditioned().is_some() => (Idea::Comparison, &[("==", 2)]),
+            "+" if is_idle => (Idea::Operator, &[("+=", 2)]),
+            "-" if is_idle => (Idea::Operator, &[("-=", 2)]),
+            "%" if is_idle => (Idea::Operator, &[("%=", 2)]),
+            _ if !self.may_be_number(left) || !self.may_be_number(right) => (Idea::Operator, &[]),
+            "+" => (Idea::Operator, &[("-", 4), ("*", 6), ("%", 8)]),
+            "-" => (Idea::Operator, &[("+", 4), ("*", 6), ("%", 8)]),
+            "*" => (Idea::Operator, &[("+", 6), ("-", 6), ("%", 6), ("/", 8), ("**", 6)]),
+            "/" | "//" => (Idea::Operator, &[("%", 4), ("*", 6), ("//", 2)]),
+            "%" => (Idea::Operator, &[("/", 8), ("//", 8), ("*", 8), ("+", 8), ("-", 8)]),
+            "^" | "**" | "&" | "|" => {
+                (Idea::Operator, &[("**", 2), ("*", 6), ("%", 6), ("+", 6), ("&", 6)])
+            }
+            "=" => (Idea::Operator, &[("+=", 6), ("-=", 6), ("*=", 8)]),
+            "+=" | "-=" | "*=" | "/=" | "%=" => {
+                (Idea::Operator, &[("=", 4), ("+=", 4), ("-=", 4), ("*=", 6), ("%=", 6)])
+            }
+            _ => return,
+        };
+        let ends_in_cast = descendants(left)
+            .any(|it| is(it, "type_cast_expression") && it.end_byte() == left.end_byte());
+        for &(other, cost) in choices.iter().filter(|(it, _)| is_python || !is_among("** //", it)) {
+            if other == "<" && ends_in_cast {
+                self.put(node, format!("({}) < {}", self.text(left), self.text(right)), idea, cost);
+            } else {
+                self.put(sign, other, idea, cost);
+            }
+        }
+        let are_objects = !self.may_be_number(left) || !self.may_be_number(right);
+        if self.is_in(Language::Java) && is(sign, "== !=") && are_objects {
+            let not = if is(sign, "!=") { "!" } else { "" };
+            self.put(
+                node,
+                format!("{not}{}.equals({})", self.tight(left), self.text(right)),
+                Idea::Comparison,
+                2,
+            );
+        }
+    }
+
+    fn operands(&mut self, node: Node<'t>, Infix { left, sign, right }: Infix<'t>) {
+        if is(sign, ARITHMETIC) && self.may_be_number(node) {
+            let is_one = is(sign, "+ -") && self.text(right) == "1";
+            let (idea, cost) = if is_one { (Idea::OffByOne, 2) } else { (Idea::Term, 6) };
+            self.put(node, self.text(left), idea, cost);
+            self.put(node, self.text(right), Idea::Term, if is(sign, "+ *") { 6 } else { 10 });
+            if is(sign, "- / // %") {
+                self.exchange(node, left, right, 6);
+            }
+            if let Some(inner) = Infix::with(left, ARITHMETIC) {
+                let (head, tail) =
+                    self.text(node).split_at(inner.right.start_byte() - node.start_byte());
+                self.put(node, format!("{head}({tail})"), Idea::Grouping, 6);
+            }
+            for inner in std::iter::successors(Infix::with(right, ARITHMETIC), |it| {
+                Infix::with(it.left, ARITHMETIC)
+            }) {
+                let (head, tail) =
+                    self.text(node).split_at(inner.left.end_byte() - node.start_byte());
+                self.put(node, format!("({head}){tail}"), Idea::Grouping, 5);
+            }
+            if let Some(inner) = Infix::with(bare(left), ARITHMETIC).filter(|_| is(sign, "+ -")) {
+                self.exchange(node, inner.right, right, 8);
+            }
+        } else if is(sign, "&& || and or") {
+            // Without the test of the hashes, any fault of theirs would be gone.
+            let is_hash_test = |side| {
+                Infix::with(bare(side), "== !=")
+                    .is_some_and(|it| self.may_be_number(it.left) && !is(it.right, NUMBERS))
+            };
+            let kept = [(left, right), (right, left)]
+                .map(|(kept, gone)| (!is_hash_test(gone)).then_some(kept));
+            kept.into_iter()
+                .flatten()
+                .for_each(|kept| self.put(node, self.text(kept), Idea::Logic, 8));
+            self.exchange(node, left, right, 6);
+        }
+    }
+
+    /// Swaps two parts of `node`, of which `a` comes first.
+    fn exchange(&mut self, node: Node<'t>, a: Node<'t>, b: Node<'t>, cost: u8) {
+        let (start, end) = (node.start_byte(), node.end_byte());
+        let parts = [
+            start..a.start_byte(),
+            b.byte_range(),
+            a.end_byte()..b.start_byte(),
+            a.byte_range(),
+            b.end_byte()..end,
+        ];
+        self.put(node, parts.map(|part| &self.source[part]).concat(), Idea::Order, cost);
+    }
+
+    fn number(&mut self, node: Node<'t>) {
+        let (text, at) = (self.text(node), node.start_byte());
+        let (digits, suffix) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+        let Ok(value) = digits.replace(['_', '\''], "").parse::<i32>().map(i64::from) else {
+            return;
+        };
+        if suffix.starts_with(['x', 'b']) {
+            return;
+        }
+        let is_unsigned =
+            self.is_in(Language::Rust) && !is(self.place().0, "return_expression block");
+        for other in
+            [value - 1, value + 1, 0, 1, -value].into_iter().filter(|&it| it >= 0 || !is_unsigned)
+        {
+            let is_start = (value, other) == (0, 1) || (value, other) == (1, 0);
+            let is_near = (other - value).abs() == 1;
+            let in_loop_head = self
+                .path
+                .iter()
+                .rev()
+                .take_while(|(it, _)| !is(*it, BLOCKS))
+                .any(|(it, _)| is(*it, LOOPS));
+            let idea = if is_near && (in_loop_head || is(self.place().0, BINARIES)) {
+                Idea::OffByOne
+            } else {
+                Idea::Constant
+            };
+            let space = if other < 0 && self.source[..at].ends_with('-') { " " } else { "" };
+            self.put(
+                node,
+                format!("{space}{other}{suffix}"),
+                idea,
+                if is_start || is_near && other > 0 { 4 } else { 5 },
+            );
+        }
+        for term in self.scope.terms(at) {
+            if self.scope.may_be(Sort::Number, term.text, at)
+                && !self.scope.are_strangers(node, term.text)
+            {
+                let cost = if value > 2 { 6 } else { 8 };
+                self.put(
+                    node,
+                    term.text,
+                    Idea::Constant,
+                    cost - 2 * u8::from(self.is_unused(term.text, at)),
+                );
+            }
+        }
+    }
+
+    fn is_unused(&self, text: &'t str, at: usize) -> bool {
+        self.scope.mentions(text, at) == Some(1)
+    }
+
+    fn term(&mut self, node: Node<'t>) {
+        let (text, at) = (self.text(node), node.start_byte());
+        let terms = self.scope.terms(at);
+        let (parent, field) = self.place();
+        let is_target =
+            is(parent, ASSIGNMENTS) && field == "left" || is(parent, "update_expression");
+        if terms.iter().all(|term| term.text != text) && !is_target {
+            return;
+        }
+        let own = self.scope.sorts(text, at);
+        // An edit that leaves a variable without a use has most likely cut out the fault's victim.
+        let orphans = 2 * u8::from(self.scope.mentions(text, at) == Some(2));
+        let compared = Infix::with(parent, "== != < <= > >=");
+        for term in terms.iter().filter(|term| term.text != text) {
+            let sorts = self.scope.sorts(term.text, at);
+            let is_alike = sorts.iter().any(|sort| own.contains(sort));
+            let is_stranger = self.scope.are_strangers(node, term.text);
+            if !is_alike && !sorts.is_empty() && !own.is_empty()
+                || is_stranger && self.is_in(Language::Rust)
+                || is_target && term.text.ends_with(')')
+                || compared.is_some_and(|it| {
+                    [it.left, it.right].iter().any(|&side| self.text(side) == term.text)
+                })
+            {
+                continue;
+            }
+            let cost = if is_alike && !is_stranger { 6 } else { 8 } + orphans;
+            let cost = cost - 2 * u8::from(self.is_unused(term.text, at));
+            self.put(node, term.text, Idea::Variable, cost);
+            // A line that was copied has the old name throughout.
+            if is_target && is(parent, ASSIGNMENTS) {
+                let same = descendants(parent)
+                    .filter(|&it| it.kind() == node.kind() && self.text(it) == text);
+                let same: Vec<_> = same.collect();
+                let renamed = self.rewritten(parent, same.into_iter().map(|it| (it, term.text)));
+                self.put(parent, renamed, Idea::Variable, cost + 1);
+            }
+        }
+        if !is_target
+            && own.contains(&Sort::Number)
+            && !Infix::with(parent, "% %=").is_some_and(|it| it.right == node)
+        {
+            ["1", "0"]
+                .into_iter()
+                .for_each(|number| self.put(node, number, Idea::Constant, 8 + orphans));
+        }
+    }
+
+    /// The text of `node` with these parts, which are in order, replaced.
+    pub(super) fn rewritten(
+        &self,
+        node: Node<'t>,
+        parts: impl Iterator<Item = (Node<'t>, &'t str)>,
+    ) -> String {
+        let (mut text, mut from) = (String::new(), node.start_byte());
+        for (part, with) in parts {
+            text.extend([&self.source[from..part.start_byte()], with]);
+            from = part.end_byte();
+        }
+        text + &self.source[from..node.end_byte()]
+    }
+
+    /// Adds to a number.
+    fn amount(&mut self, node: Node<'t>) {
+        let ((parent, _), text, at) = (self.place(), self.text(node), node.start_byte());
+        let is_whole = self.is_whole_number(node) && Infix::with(node, "%").is_none();
+        let is_summand =
+            Infix::with(parent, "+ - += -=").is_some() && Infix::with(node, "+ - %").is_none();
+        if is_whole && !is(node, NUMBERS) && !is(node, ELEMENTS) {
+            ["+", "-"]
+                .iter()
+                .for_each(|sign| self.put(node, format!("{text} {sign} 1"), Idea::OffByOne, 6));
+        }
+        if is(node, NUMBERS) {
+            return;
+        }
+        let family = if is_summand { parent } else { node };
+        for term in self.scope.terms(at) {
+            if (self.scope.sorts(term.text, at).contains(&Sort::Number)
+                || self.is_unused(term.text, at) && self.scope.may_be(Sort::Number, term.text, at))
+                && !self.scope.are_strangers(family, term.text)
+            {
+                let cost = if self.is_unused(term.text, at) { 6 } else { 10 };
+                let signs = [("+", is_whole), ("-", is_whole), ("*", is_summand)];
+                for (sign, _) in signs.into_iter().filter(|&(_, fits)| fits) {
+                    self.put(node, format!("{text} {sign} {}", term.text), Idea::Term, cost);
+                }
+                if is_whole
+                    && Infix::of(node).is_none()
+                    && self.scope.lengths(at).contains(&term.text)
+                {
+                    for rest in [format!("- {} + 1", term.text), format!("+ {} - 1", term.text)] {
+                        self.put(node, format!("{text} {rest}"), Idea::Term, 11);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Whether the node in hand is all of a number, so that a term can follow it.
+    pub(super) fn is_whole_number(&self, node: Node<'t>) -> bool {
+        let (parent, field) = self.place();
+        let binds = "unary_expression unary_operator pointer_expression reference_expression expression_statement";
+        self.may_be_number(node)
+            && !(is(node, "parenthesized_expression")
+                || is(parent, binds)
+                || is(parent, CASTS)
+                || is(parent, MEMBERS))
+            && Infix::with(parent, "+ - * / // % ** ^ &").is_none()
+            && element(parent).is_none_or(|(sequence, _)| sequence != node)
+            && !(is(parent, ASSIGNMENTS) && field == "left")
+            && field != "object"
+    }
+
+    pub(super) fn may_be_number(&self, node: Node<'t>) -> bool {
+        const NUMERIC: &str = "ord charAt at from int min max abs llabs labs pow floorMod rem_euclid \
+            find indexOf count atoi atol atoll stoi stol stoll parseInt parseLong static_cast fmod";
+        let node = uncast(node);
+        if self.scope.is_term(node) {
+            let is_known = !is(node, "identifier") || self.scope.is_declared(self.text(node));
+            return is_known && self.scope.may_be(Sort::Number, self.text(node), node.start_byte());
+        }
+        if let Some(Infix { left, sign, right }) = Infix::of(node) {
+            return (is(sign, ARITHMETIC) || is(sign, "** ^ &"))
+                && self.may_be_number(left)
+                && self.may_be_number(right);
+        }
+        if let Some(call) = self.tree.call(node) {
+            return is_among(NUMERIC, call.name) || self.scope.may_return_number(call.name);
+        }
+        match element(node) {
+            Some((sequence, index)) => {
+                !is(index, "slice range_expression") && !self.text(sequence).contains("arg")
+            }
+            None => {
+                is(node, NUMBERS)
+                    || is(node, MEMBERS) && self.place().1 != "function"
+                    || is(node, "char_literal character_literal hex_integer_literal")
+            }
+        }
+    }
+
+    fn call(&mut self, node: Node<'t>) {
+        let Some(call) = self.tree.call(node) else { return };
+        for (place, &a) in call.arguments.iter().enumerate().take(6) {
+            for &b in call.arguments.iter().skip(place + 1).take(5) {
+                let is_text = |it: Node| it.kind().contains("string");
+                if self.may_be_number(a) == self.may_be_number(b) && !is_text(a) && !is_text(b) {
+                    self.exchange(node, a, b, 6);
+                }
+            }
+        }
+        let head = node.child_by_field_name("name").or(node.child_by_field_name("function"));
+        let name =
+            head.and_then(|head| descendants(head).filter(|&it| self.text(it) == call.name).last());
+        let others = LOOKALIKES
+            .iter()
+            .filter(|pair| is_among(pair, call.name))
+            .flat_map(|pair| pair.split(' '));
+        for (name, other) in others.filter_map(|other| Some((name?, other))) {
+            self.put(name, other, Idea::Call, 5);
+        }
+        match (call.receiver, &call.arguments[..]) {
+            (Some(receiver), _) if is_among(TIDYING, call.name) => {
+                self.put(node, self.text(receiver), Idea::Call, 4)
+            }
+            (_, &[only]) if is_among("abs labs llabs reversed tolower toupper", call.name) => {
+                self.put(node, self.tight(only), Idea::Call, 6);
+            }
+            (None, &[end]) if call.name == "range" => {
+                self.put(end, format!("1, {}", self.text(end)), Idea::OffByOne, 5)
+            }
+            (None, &[start, end, _]) if call.name == "range" => {
+                self.put(
+                    node,
+                    format!("range({}, {})", self.text(start), self.text(end)),
+                    Idea::Term,
+                    6,
+                );
+            }
+            _ => {}
+        }
+    }
+}
