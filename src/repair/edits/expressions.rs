@@ -271,7 +271,6 @@ impl<'t> Proposer<'t> {
         let own = self.scope.sorts(text, at);
         // An edit that leaves a variable without a use has most likely cut out the fault's victim.
         let orphans = 2 * u8::from(self.scope.mentions(text, at) == Some(2));
-        let compared = Infix::with(parent, "== != < <= > >=");
         for term in terms.iter().filter(|term| term.text != text) {
             let sorts = self.scope.sorts(term.text, at);
             let is_alike = sorts.iter().any(|sort| own.contains(sort));
@@ -279,9 +278,6 @@ impl<'t> Proposer<'t> {
             if !is_alike && !sorts.is_empty() && !own.is_empty()
                 || is_stranger && self.is_in(Language::Rust)
                 || is_target && term.text.ends_with(')')
-                || compared.is_some_and(|it| {
-                    [it.left, it.right].iter().any(|&side| self.text(side) == term.text)
-                })
             {
                 continue;
             }

@@ -149,7 +149,16 @@ impl<'t> Proposer<'t> {
     }
 
     fn add(&mut self, host: Option<Host>, span: Range<usize>, with: String, idea: Idea, cost: u8) {
-        if self.source[span.clone()] != with {
+        // A hash that is compared with itself would hide any fault of its own.
+        let becomes = |side: Node<'t>, other: Node<'t>| {
+            let before = self.source.get(side.start_byte()..span.start);
+            let parts = before.zip(self.source.get(span.end..side.end_byte()));
+            parts.is_some_and(|(before, after)| [before, &with, after].concat() == self.text(other))
+        };
+        let mut tests =
+            self.path.iter().filter_map(|&(node, _)| Infix::with(node, "== != < <= > >="));
+        let is_idle = tests.any(|it| becomes(it.left, it.right) || becomes(it.right, it.left));
+        if self.source[span.clone()] != with && !is_idle {
             let edit = Edit { file: self.file, span, with, idea, cost, host };
             self.found.edits.push(edit.trimmed(self.source));
         }
