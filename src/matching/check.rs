@@ -1,7 +1,7 @@
 //! Compares what a matcher printed with the right answer, and words the first difference.
 
 use super::oracle::{Tally, Witness};
-use super::output::{Piece, Pieces, Words, number, spell_all, witness_numbers};
+use super::output::{OutputPiece, OutputPieces, Words, number, spell_all, witness_numbers};
 use super::{AnswerForm, Expected, Method, Protocol};
 use crate::common::text::excerpt;
 
@@ -35,8 +35,11 @@ pub enum MismatchKind {
 
 /// Checks what a matcher printed.
 pub fn check(protocol: Protocol, expected: &Expected, stdout: &[u8]) -> Result<(), Mismatch> {
-    let checker =
-        Checker { protocol, expected, pieces: Pieces::new(protocol, expected.method, stdout) };
+    let checker = Checker {
+        protocol,
+        expected,
+        pieces: OutputPieces::new(protocol, expected.method, stdout),
+    };
     let mut right = protocol.numbers(&expected.shifts);
     let (mut agreed, mut difference) = (0, None);
     let (mut witness, mut witness_is_last) = (None, true);
@@ -44,10 +47,10 @@ pub fn check(protocol: Protocol, expected: &Expected, stdout: &[u8]) -> Result<(
     for piece in checker.pieces.clone() {
         witness_is_last &= witness.is_none();
         match piece {
-            Piece::Stray(line) => return Err(checker.stray(line)),
-            Piece::Witness(rest) => witness = Some(rest),
-            Piece::Number(..) if difference.is_some() => {}
-            Piece::Number(value, word) => match right.next() {
+            OutputPiece::Stray(line) => return Err(checker.stray(line)),
+            OutputPiece::Witness(rest) => witness = Some(rest),
+            OutputPiece::Number(..) if difference.is_some() => {}
+            OutputPiece::Number(value, word) => match right.next() {
                 Some(wanted) if wanted == value => agreed += 1,
                 wanted => difference = Some((wanted, Some((value, word)))),
             },
@@ -65,7 +68,7 @@ pub fn check(protocol: Protocol, expected: &Expected, stdout: &[u8]) -> Result<(
 struct Checker<'a> {
     protocol: Protocol,
     expected: &'a Expected,
-    pieces: Pieces<'a>,
+    pieces: OutputPieces<'a>,
 }
 
 impl Checker<'_> {
@@ -93,7 +96,7 @@ impl Checker<'_> {
 
     fn printed_numbers(&self) -> impl Iterator<Item = (i64, &[u8])> {
         self.pieces.clone().filter_map(|piece| match piece {
-            Piece::Number(value, word) => Some((value, word)),
+            OutputPiece::Number(value, word) => Some((value, word)),
             _ => None,
         })
     }

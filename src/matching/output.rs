@@ -35,7 +35,7 @@ pub(super) fn spell_all(protocol: Protocol, numbers: impl Iterator<Item = i64>) 
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Piece<'a> {
+pub(super) enum OutputPiece<'a> {
     /// A part of the answer, and the word that spelled it. Yes is 1 and no is 0.
     Number(i64, &'a [u8]),
     /// The rest of the line after the witness's word.
@@ -46,27 +46,27 @@ pub(super) enum Piece<'a> {
 
 /// Reads an output without copying it. A witness that is not asked for is passed over.
 #[derive(Clone)]
-pub(super) struct Pieces<'a> {
+pub(super) struct OutputPieces<'a> {
     protocol: Protocol,
     method: Method,
     output: &'a [u8],
     words: Words<'a>,
 }
 
-impl<'a> Pieces<'a> {
+impl<'a> OutputPieces<'a> {
     pub fn new(protocol: Protocol, method: Method, stdout: &'a [u8]) -> Self {
         let output = stdout.strip_prefix(BYTE_ORDER_MARK).unwrap_or(stdout);
         Self { protocol, method, output, words: Words(output) }
     }
 
     /// The number that ends `Pattern occurs with shift 6`, given its first word.
-    fn sentence(&mut self, first: &[u8]) -> Option<Piece<'a>> {
+    fn sentence(&mut self, first: &[u8]) -> Option<OutputPiece<'a>> {
         let mut words = self.words.clone();
         let fits = self.protocol.gives_places()
             && first == SENTENCE[0].as_bytes()
             && SENTENCE[1..].iter().all(|word| words.next() == Some(word.as_bytes()));
         let word = words.next().filter(|_| fits)?;
-        let piece = Piece::Number(number(word)?, word);
+        let piece = OutputPiece::Number(number(word)?, word);
         self.words = words;
         Some(piece)
     }
@@ -86,10 +86,10 @@ impl<'a> Pieces<'a> {
     }
 }
 
-impl<'a> Iterator for Pieces<'a> {
-    type Item = Piece<'a>;
+impl<'a> Iterator for OutputPieces<'a> {
+    type Item = OutputPiece<'a>;
 
-    fn next(&mut self) -> Option<Piece<'a>> {
+    fn next(&mut self) -> Option<OutputPiece<'a>> {
         loop {
             let word = self.words.next()?;
             let value = match self.protocol.answer {
@@ -97,16 +97,16 @@ impl<'a> Iterator for Pieces<'a> {
                 _ => number(word),
             };
             if let Some(value) = value {
-                return Some(Piece::Number(value, word));
+                return Some(OutputPiece::Number(value, word));
             }
             let begins_witness =
                 |method: Method| method.witness_word().map(str::as_bytes) == Some(word);
             if self.protocol.witness && begins_witness(self.method) {
-                return Some(Piece::Witness(self.rest_of_line()));
+                return Some(OutputPiece::Witness(self.rest_of_line()));
             }
             if self.protocol.witness || !Method::all().any(begins_witness) {
                 return Some(
-                    self.sentence(word).unwrap_or_else(|| Piece::Stray(self.whole_line())),
+                    self.sentence(word).unwrap_or_else(|| OutputPiece::Stray(self.whole_line())),
                 );
             }
             self.rest_of_line();

@@ -2,7 +2,7 @@
 
 use super::inputs::{Family, ProbeInputs};
 use crate::matching::check::witness_fits;
-use crate::matching::output::{Piece, Pieces, Words, number};
+use crate::matching::output::{OutputPiece, OutputPieces, Words, number};
 use crate::matching::{
     Expected, IoFormat, Method, Mismatch, MismatchKind, Protocol, Query, oracle,
 };
@@ -35,14 +35,14 @@ impl PrintedAnswer {
         let IoFormat { protocol, method, .. } = *format;
         let is_owed = protocol.witness && method.witness_word().is_some();
         let mut reply = Self { numbers: Vec::new(), count: None, witness_fits: !is_owed };
-        for piece in Pieces::new(protocol, method, &format.translate(stdout)?) {
+        for piece in OutputPieces::new(protocol, method, &format.translate(stdout)?) {
             match piece {
-                Piece::Number(value, _) => reply.numbers.push(value),
-                Piece::Witness(rest) => {
+                OutputPiece::Number(value, _) => reply.numbers.push(value),
+                OutputPiece::Witness(rest) => {
                     reply.count = Words(rest).next().and_then(number);
                     reply.witness_fits = witness_fits(protocol, expected, Words(rest).map(number));
                 }
-                Piece::Stray(_) => return None,
+                OutputPiece::Stray(_) => return None,
             }
         }
         Some(reply)

@@ -68,7 +68,7 @@ enum Meaning {
 
 /// What has been read so far.
 #[derive(Default)]
-struct Reading {
+struct LinesRead {
     answer: Vec<String>,
     witness: String,
     said_none: bool,
@@ -90,14 +90,14 @@ impl Wording {
         }
         let text = String::from_utf8_lossy(stdout);
         let lines = text.trim_start_matches('\u{feff}').lines().map(|line| line.chars().collect());
-        let mut reading = Reading::default();
+        let mut reading = LinesRead::default();
         let sentences = self.sentences();
         for line in self.own_part(lines)? {
             if !self.read_sentences(&sentences, &line, &mut reading) {
                 self.read_bare(protocol, method, &String::from_iter(line), &mut reading)?;
             }
         }
-        let Reading { mut answer, witness, mut said_none } = reading;
+        let LinesRead { mut answer, witness, mut said_none } = reading;
         let none = self.none.as_ref().map(|none| none.with(""));
         if answer.len() == 1 && Some(&answer[0]) == none.as_ref() {
             (answer, said_none) = (Vec::new(), true);
@@ -170,7 +170,7 @@ impl Wording {
         &self,
         sentences: &[(Meaning, &Sentence)],
         line: &[char],
-        reading: &mut Reading,
+        reading: &mut LinesRead,
     ) -> bool {
         let (mut at, mut any) = (0, false);
         while at < line.len() {
@@ -204,7 +204,7 @@ impl Wording {
         protocol: Protocol,
         method: Method,
         line: &str,
-        reading: &mut Reading,
+        reading: &mut LinesRead,
     ) -> Result<(), NoAnswer> {
         let witness = method.witness_word().and_then(|word| line.rfind(word).zip(Some(word)));
         let witness = witness.filter(|(at, word)| {

@@ -108,10 +108,10 @@ impl Test {
 }
 
 /// A call gets the reply when all of its tests hold.
-pub type Rule = (Reply, c_long, Vec<Test>);
+pub type Guard = (Reply, c_long, Vec<Test>);
 
 #[derive(Default)]
-struct Rules(Vec<Rule>);
+struct Rules(Vec<Guard>);
 
 impl Rules {
     fn always(&mut self, reply: Reply, calls: &[c_long]) {
@@ -130,7 +130,7 @@ impl Rules {
 const DENY: Reply = Reply::Fail(EPERM);
 const ABSENT: Reply = Reply::Fail(ENOSYS);
 
-pub fn guarded(needs: &Needs, can_ask: bool) -> Vec<Rule> {
+pub fn guarded(needs: &Needs, can_ask: bool) -> Vec<Guard> {
     let mut rules = Rules::default();
     network(&mut rules);
     kernel(&mut rules);

@@ -127,7 +127,18 @@ impl Compiler {
             // This also lets through what is an error only by default, such as narrowing.
             (false, false) => &["-w"],
         };
-        let ours = ours.into_iter().chain(warnings.iter().copied());
+        // GCC 14 and Clang 16 reject what GCC 12 only warns of.
+        let lenient = match (wants_warnings, standard.contains("++"), self.is_clang) {
+            (true, ..) | (_, true, false) => &[][..],
+            (_, true, true) => &["-Wno-error=c++11-narrowing", "-Wno-error=register"],
+            (_, false, _) => &[
+                "-Wno-error=implicit-function-declaration",
+                "-Wno-error=implicit-int",
+                "-Wno-error=int-conversion",
+                "-Wno-error=incompatible-pointer-types",
+            ],
+        };
+        let ours = ours.into_iter().chain(warnings.iter().chain(lenient).copied());
         ours.map(String::from).chain(assigned.iter().cloned()).collect()
     }
 

@@ -234,3 +234,15 @@ fn a_diagnosis_that_was_cut_short_is_made_again() {
         assert_eq!(grade(off).stderr.contains(" 0 runs"), is_kept);
     }
 }
+
+#[test]
+fn a_compiler_that_is_stricter_by_default_gives_the_same_verdict() {
+    if !have("/usr/bin/gcc") {
+        return;
+    }
+    let desk = desk(DOUBLE);
+    let strict = "-Werror=implicit-function-declaration -Werror=implicit-int";
+    install(&desk, "module/bin/gcc", &format!("exec /usr/bin/gcc {strict} \"$@\""));
+    desk.write("old.c", "main() { int n; scanf(\"%d\", &n); printf(\"%d\", 2 * n); return 0; }");
+    check_with_module(&desk, "UNUSED", "module", "old.c").exits(0);
+}
