@@ -7,6 +7,7 @@ mod call_tables;
 mod calls;
 mod cases;
 mod comparison;
+mod costs;
 mod digest;
 mod documents;
 mod expect;
@@ -42,12 +43,12 @@ use syntax::{AssignmentFile, At, CaseTable, Problems};
 
 pub use calls::{Call, CallArgument, CallStep, CallTable, Calls, Passed, Slot};
 pub use comparison::KATTIS_FILE;
+pub use costs::{Cost, Forbidden, Rule};
 pub use documents::MAIN_FILE;
 pub use folder::{built_in_files, built_in_names};
 pub use locate::DEFAULT_PACK;
 pub use model::*;
 pub use programs::BUILT_IN_PREFIX;
-pub use rules::{Forbidden, Rule};
 pub use settings::{DEFAULT_SEED, usual_factors};
 pub use syntax::{ByteClass, FORMAT, Points, json_schema, suggest};
 #[cfg(fuzzing)]

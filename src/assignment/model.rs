@@ -9,6 +9,7 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use super::costs::{Cost, Rule};
 use crate::common::diagnostic::Place;
 use crate::common::files::{Bytes, Files, file_name};
 use crate::common::invocation::Invocation;
@@ -40,7 +41,7 @@ pub struct Assignment {
     pub checks: Checks,
     /// `[marks.bugs]`.
     pub bug_costs: BTreeMap<Bug, Cost>,
-    pub rules: Vec<super::Rule>,
+    pub rules: Vec<Rule>,
     /// Those with cases, even if this run leaves the cases out.
     pub methods: Vec<Method>,
     pub letters: Option<Letters>,
@@ -163,32 +164,6 @@ pub struct Checks {
     pub algorithm: bool,
     /// In C and C++, reading or writing outside an object fails the case.
     pub memory: bool,
-}
-
-/// What a fault costs in each method that has it.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Cost {
-    Percent(f64),
-    Points(f64),
-}
-
-impl Cost {
-    pub fn of(self, worth: f64) -> f64 {
-        match self {
-            Self::Percent(percent) => worth * percent / 100.0,
-            Self::Points(points) => points.min(worth),
-        }
-    }
-}
-
-/// As an assignment writes it.
-impl Serialize for Cost {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match self {
-            Self::Percent(percent) => serializer.serialize_str(&format!("{percent}%")),
-            Self::Points(points) => serializer.serialize_f64(*points),
-        }
-    }
 }
 
 /// A letter scale, highest step first. A mark earns the first step that it reaches.

@@ -1,74 +1,26 @@
-//! `[[rule]]`: what a student's source may not use.
+//! Reads `[[rule]]`: what a student's source may not use.
 
-use super::Cost;
+use super::costs::{Forbidden, Rule, SETS};
 use super::syntax::{At, Problems, RuleTable};
 use crate::common::text::{closest, excerpt};
 use crate::matching::Method;
 
-const SETS: [&str; 2] = ["library-search", "regex"];
-
-#[derive(Debug, Clone, PartialEq)]
-pub struct Rule {
-    /// `None` for all the code that any case runs.
-    pub methods: Option<Vec<Method>>,
-    pub forbid: Vec<Forbidden>,
-    /// Of each method that breaks it. Without one it only flags.
-    pub cost: Option<Cost>,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Forbidden {
-    LibrarySearch,
-    Regex,
-    /// As the assignment writes it, such as `std::hash`.
-    Name(String),
-}
-
-impl Rule {
-    pub fn covers(&self, method: Option<Method>) -> bool {
-        self.methods.as_ref().is_none_or(|own| method.is_some_and(|it| own.contains(&it)))
-    }
-}
-
-impl Forbidden {
-    /// The names in `a::b` or `a.b()`.
-    pub fn path(written: &str) -> Vec<&str> {
-        written.trim_end_matches("()").split(['.', ':']).filter(|it| !it.is_empty()).collect()
-    }
-
-    pub fn as_written(&self) -> &str {
-        match self {
-            Self::LibrarySearch => SETS[0],
-            Self::Regex => SETS[1],
-            Self::Name(name) => name,
+fn forbidden(At { value, spot }: &At<String>, problems: &mut Problems) -> Option<Forbidden> {
+    let is_name = |name: &&str| name.chars().all(|c| c.is_alphanumeric() || c == '_');
+    let (written, path) = (value.trim(), Forbidden::path(value.trim()));
+    // As a name, `library_search` would match nothing and say nothing.
+    let meant = closest(written, [SETS[0]]).filter(|_| written.len() > "library".len());
+    match written {
+        "library-search" => Some(Forbidden::LibrarySearch),
+        "regex" => Some(Forbidden::Regex),
+        _ if meant.is_none() && !path.is_empty() && path.iter().all(is_name) => {
+            Some(Forbidden::Name(written.to_owned()))
         }
-    }
-
-    pub fn in_words(&self) -> String {
-        match self {
-            Self::LibrarySearch => "the library's search".to_owned(),
-            Self::Regex => "a regular expression".to_owned(),
-            Self::Name(name) => format!("`{name}`"),
-        }
-    }
-
-    fn read(At { value, spot }: &At<String>, problems: &mut Problems) -> Option<Self> {
-        let is_name = |name: &&str| name.chars().all(|c| c.is_alphanumeric() || c == '_');
-        let (written, path) = (value.trim(), Self::path(value.trim()));
-        // As a name, `library_search` would match nothing and say nothing.
-        let meant = closest(written, [SETS[0]]).filter(|_| written.len() > "library".len());
-        match written {
-            "library-search" => Some(Self::LibrarySearch),
-            "regex" => Some(Self::Regex),
-            _ if meant.is_none() && !path.is_empty() && path.iter().all(is_name) => {
-                Some(Self::Name(written.to_owned()))
-            }
-            _ => problems.add(
-                spot,
-                format!("`{}` is neither a set nor a name", excerpt(written, 60)),
-                "write \"library-search\", \"regex\", or a name such as \"std::hash\"",
-            ),
-        }
+        _ => problems.add(
+            spot,
+            format!("`{}` is neither a set nor a name", excerpt(written, 60)),
+            "write \"library-search\", \"regex\", or a name such as \"std::hash\"",
+        ),
     }
 }
 
@@ -91,7 +43,7 @@ pub fn rules(
         }
         let written = table.forbid.get().into_iter().flatten();
         let rule = Rule {
-            forbid: written.filter_map(|it| Forbidden::read(it, problems)).collect(),
+            forbid: written.filter_map(|it| forbidden(it, problems)).collect(),
             methods: super::settings::methods(&table.methods, problems),
             cost: table.cost.get().copied(),
         };

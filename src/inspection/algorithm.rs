@@ -1,8 +1,8 @@
 //! Weighs the evidence on one method. Points are taken only where behaviour and source agree, or
 //! where the program's own witness gives it away; either alone is a flag.
 
+use super::outcome::{Inspection, LazyJudge, MOST_QUOTES, quoted};
 use super::trial::{CollisionTest, Response};
-use super::{Inspection, Runner, quoted};
 use crate::assignment::Assignment;
 use crate::common::language::Language;
 use crate::common::text::duration;
@@ -17,14 +17,14 @@ const NO_HASH_HINT: &str = "This method must hash every window with the given d 
 
 /// How a method did on its cases.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Standing {
+pub enum CaseRecord {
     Passed,
     /// Its answers are right, as far as they were waited for.
     Slow,
     Faulty,
 }
 
-impl Standing {
+impl CaseRecord {
     /// `None` for a method with no cases, or one that never ran to its end.
     pub fn of(suite: &Suite<'_>, findings: &[Finding], method: Method) -> Option<Self> {
         let own = suite.cases.iter().zip(findings);
@@ -44,9 +44,9 @@ pub struct Subject<'a, 'r, 't> {
     pub assignment: &'a Assignment,
     pub program: &'a Program,
     pub reading: Option<&'a Reading<'t>>,
-    pub runner: &'a Runner<'r>,
+    pub runner: &'a LazyJudge<'r>,
     pub method: Method,
-    pub standing: Standing,
+    pub standing: CaseRecord,
 }
 
 impl Subject<'_, '_, '_> {
@@ -68,7 +68,7 @@ impl Subject<'_, '_, '_> {
             if found.no_hash.is_some() {
                 return Ok(());
             }
-            if found.rolling == Some(Rolling::No) && self.standing == Standing::Passed {
+            if found.rolling == Some(Rolling::No) && self.standing == CaseRecord::Passed {
                 remarks.push("has no rolling update in the code that it reaches".to_owned());
             }
         }
@@ -84,7 +84,7 @@ impl Subject<'_, '_, '_> {
     fn brute(&self, test: &CollisionTest<'_>, remarks: &mut Vec<String>) -> Result<(), Fault> {
         // Java's own search is brute force, and takes as long.
         let tells = self.program.language().is_none_or(|it| it != Language::Java);
-        let judge = (tells && self.standing != Standing::Faulty).then(self.runner).flatten();
+        let judge = (tells && self.standing != CaseRecord::Faulty).then(self.runner).flatten();
         if let Some(time) =
             judge.map(|judge| test.outruns_brute_force(&judge)).transpose()?.flatten()
         {
@@ -114,7 +114,7 @@ impl Subject<'_, '_, '_> {
         let witness = self.assignment.formats[&self.method].protocol.witness;
         // A hash with a bug may miss its collisions. Only a witness tells that from having none.
         let tells =
-            has_no_hash || self.standing == Standing::Passed || witness && !calls.is_empty();
+            has_no_hash || self.standing == CaseRecord::Passed || witness && !calls.is_empty();
         let Some(judge) = tells.then(self.runner).flatten() else { return Ok(()) };
         let [n, m] = test.lengths;
         let source = "The code that such an input reaches has no arithmetic that could be a hash.";
@@ -133,10 +133,10 @@ impl Subject<'_, '_, '_> {
                 let behaviour = format!("It took {times}; Rabin-Karp would have to compare each of them.");
                 if has_no_hash {
                     (behaviour, source)
-                } else if is_right && self.standing == Standing::Passed && code_for(test).is_some_and(|it| it.has_decoy_hash()) {
+                } else if is_right && self.standing == CaseRecord::Passed && code_for(test).is_some_and(|it| it.has_decoy_hash()) {
                     (behaviour, "Its only hash uses the given d and q, so that hash does not decide what is compared.")
                 } else {
-                    remarks.extend((self.standing == Standing::Passed).then(|| format!(
+                    remarks.extend((self.standing == CaseRecord::Passed).then(|| format!(
                         "may have a base or a modulus of its own, a second hash, or none: it took {times}"
                     )));
                     return Ok(());
@@ -146,10 +146,7 @@ impl Subject<'_, '_, '_> {
         let tried = format!("It was tried twice, on a text of {n} letters and a pattern of {m}.");
         let mut evidence = vec![textwrap::fill(&format!("{tried} {behaviour} {source}"), 76)];
         evidence.extend(
-            calls
-                .iter()
-                .take(super::MOST_QUOTES)
-                .map(|line| format!("The library searches at {line}")),
+            calls.iter().take(MOST_QUOTES).map(|line| format!("The library searches at {line}")),
         );
         found.no_hash = Some(Diagnosis {
             text: String::new(),

@@ -2,59 +2,24 @@
 
 mod algorithm;
 mod collisions;
+mod outcome;
 #[cfg(test)]
 mod tests;
 mod trial;
 
 use std::collections::BTreeSet;
 
-use serde::{Deserialize, Serialize};
-
 use crate::assignment::{Assignment, Case};
 use crate::common::digest::{Digest, Hasher};
-use crate::judge::{Finding, Judge, Suite};
-use crate::matching::{Bug, Diagnosis, Method};
+use crate::judge::{Finding, Suite};
+use crate::matching::{Bug, Method};
 use crate::program::Program;
-use crate::reading::{self, Drag, Quote, Reading, Rolling};
+use crate::reading::{self, Reading};
 use crate::sandbox::Fault;
 
-use algorithm::Standing;
-
-/// How many lines a remark quotes.
-const MOST_QUOTES: usize = 3;
-
-/// It carries no points, so the cache keeps it when they change.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-pub struct Inspection {
-    /// For the instructor.
-    pub flags: Vec<String>,
-    /// For the student.
-    pub notes: Vec<String>,
-    /// If it is proven that `numeric` does not hash.
-    pub no_hash: Option<Diagnosis>,
-    /// Whether the code of `numeric` has a rolling update, if it was read.
-    pub rolling: Option<Rolling>,
-    /// Whether that code surely has no hash of any kind.
-    pub lacks_hash: bool,
-    pub drag: Option<Drag>,
-    pub breaches: Vec<Breach>,
-}
-
-/// A rule that a method breaks, or may.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Breach {
-    /// Its place among the assignment's rules.
-    pub rule: usize,
-    /// `None` for the cases that have no method.
-    pub method: Option<Method>,
-    /// What is used, and where.
-    pub what: String,
-    /// If not, the lines may be another method's.
-    pub is_sure: bool,
-}
-
-/// Builds the program when a run is needed.
-pub type Runner<'a> = dyn Fn() -> Option<Judge<'a>> + 'a;
+use algorithm::CaseRecord;
+pub use outcome::{Breach, Inspection};
+use outcome::{LazyJudge, quoted};
 
 /// Whether the assignment has any use for an inspection.
 pub fn is_wanted(assignment: &Assignment) -> bool {
@@ -71,7 +36,7 @@ fn asks_of_hash(assignment: &Assignment) -> bool {
 pub fn key(suite: &Suite<'_>, findings: &[Finding]) -> Digest {
     let Assignment { checks, rules, methods, ranges, formats, limits, .. } = suite.assignment;
     let rules: Vec<_> = rules.iter().map(|rule| (&rule.methods, &rule.forbid)).collect();
-    let standings: Vec<_> = Method::all().map(|it| Standing::of(suite, findings, it)).collect();
+    let standings: Vec<_> = Method::all().map(|it| CaseRecord::of(suite, findings, it)).collect();
     let run: BTreeSet<_> = suite.assignment.cases.iter().map(Case::known_method).collect();
     let settings = (
         checks.algorithm,
@@ -92,7 +57,7 @@ pub fn inspect(
     suite: &Suite<'_>,
     program: &Program,
     findings: &[Finding],
-    runner: &Runner<'_>,
+    runner: &LazyJudge<'_>,
 ) -> Result<Inspection, Fault> {
     let (assignment, mut found) = (suite.assignment, Inspection::default());
     let mut examine = |reading: Option<&Reading<'_>>| {
@@ -103,7 +68,7 @@ pub fn inspect(
             found.lacks_hash = code.searches_without_hash();
         }
         Method::all().filter(|_| assignment.checks.algorithm).find_map(|method| {
-            let standing = Standing::of(suite, findings, method)?;
+            let standing = CaseRecord::of(suite, findings, method)?;
             let subject =
                 algorithm::Subject { assignment, program, reading, runner, method, standing };
             subject.check(&mut found).err()
@@ -145,11 +110,4 @@ fn breaches(assignment: &Assignment, reading: &Reading<'_>) -> Vec<Breach> {
         }
     }
     breaches
-}
-
-fn quoted(lines: &[Quote]) -> String {
-    let mut shown: Vec<_> = lines.iter().take(MOST_QUOTES).map(Quote::to_string).collect();
-    shown
-        .extend((lines.len() > MOST_QUOTES).then(|| format!("{} more", lines.len() - MOST_QUOTES)));
-    shown.join(" | ")
 }
