@@ -13,6 +13,8 @@ mod samples;
 mod screen;
 mod search;
 mod switchboard;
+#[cfg(test)]
+mod tests;
 mod verify;
 
 use serde::{Deserialize, Serialize};
