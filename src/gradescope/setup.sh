@@ -25,13 +25,18 @@ have_rust() {
         ((BASH_REMATCH[1] >= 85))
 }
 
+have_java() {
+    local version
+    version=$(javac -version 2>&1) && [[ $version =~ javac\ ([0-9]+) ]] && ((BASH_REMATCH[1] >= 11))
+}
+
 packages=()
 rustup=false
 for toolchain in $toolchains; do
     case $toolchain in
     c) have gcc || packages+=(gcc libc6-dev) ;;
     cpp) have g++ || packages+=(g++) ;;
-    java) have javac || packages+=(openjdk-17-jdk-headless) ;;
+    java) have_java || packages+=(openjdk-17-jdk-headless) ;;
     python) have python3 || packages+=(python3) ;;
     valgrind) have valgrind || packages+=(valgrind) ;;
     rust)

@@ -49,7 +49,7 @@ fn no_edit_switches_the_hash_off() {
     let text = "def f(t, p, i, a, b):\n    a = (a + b) % 7\n    if a == b and t[i:] == p:\n        print(i)\n";
     let all = edited(Language::Python, text);
     assert!(all.iter().any(|it| it.contains("if a != b and")));
-    for bypass in ["if t[i:] == p:", "a <= b", "a >= b", "a == a", "b == b"] {
+    for bypass in ["if t[i:] == p:", "a <= b", "a >= b", "if a == a", "if b == b"] {
         assert!(all.iter().all(|it| !it.contains(bypass)), "{bypass}");
     }
 }

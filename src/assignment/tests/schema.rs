@@ -88,10 +88,11 @@ fn the_schema_and_the_reader_take_the_same_values() {
         Parsed::new(&document, &mut problems).unwrap().read(&mut problems);
         let problems: String =
             problems.into_diagnostics().iter().map(ToString::to_string).collect();
-        // The schema leaves the spelling of a duration or a size to the reader.
+        // The schema leaves the spelling of a duration, a size or a cost to the reader.
         let reads = problems.is_empty()
             || problems.contains("is not a duration")
-            || problems.contains("is not a size");
+            || problems.contains("is not a size")
+            || problems.contains("is not a cost");
         assert_eq!(allows(&root, &root, value), reads, "{value}: {problems}");
         *(if reads { &mut accepted } else { &mut refused }) += 1;
     }

@@ -225,7 +225,7 @@ fn attempt(what: &str, target: &str) -> io::Result<()> {
     let works = |result: i32| if result >= 0 { Ok(()) } else { Err(io::Error::last_os_error()) };
     let changed = |is: bool| works(i32::from(is) - 1);
     match what {
-        "read" => fs::read(path).map(drop),
+        "read" => fs::File::open(path).and_then(|mut file| std::io::Read::read(&mut file, &mut [0])).map(drop),
         "list" => fs::read_dir(path).map(drop),
         "run" => Command::new(path).arg("--version").output().map(drop),
         "read-through-link" => {
