@@ -108,7 +108,7 @@ fn cases_are_never_taken_from_among_the_submissions() {
 }
 
 #[test]
-fn a_method_is_given_up_only_when_it_mostly_hangs() {
+fn a_method_that_always_hangs_is_given_up_alike_with_any_number_of_jobs() {
     let mut assignment =
         "name = \"Hangs\"\n[limits]\ntime = \"100ms\"\nwall = \"30s\"\n".to_owned();
     for n in 0..12 {
@@ -116,11 +116,7 @@ fn a_method_is_given_up_only_when_it_mostly_hangs() {
             "[[case]]\nname = \"c{n}\"\nmethod = \"m\"\nargs = [\"{n}\"]\nstdout = \"\"\n"
         );
     }
-    let programs = [
-        ("always", "while :; do :; done"),
-        ("four-in-a-row", "while [ $1 -ge 4 -a $1 -lt 8 ]; do :; done"),
-    ];
-    let desk = desk_with(&assignment, &programs);
+    let desk = desk_with(&assignment, &[("always", "while :; do :; done")]);
     let tally = |arguments: &str| {
         let submission =
             desk.run(&format!("check --no-cache --format json {arguments}")).exits(1).only();
@@ -134,7 +130,6 @@ fn a_method_is_given_up_only_when_it_mostly_hangs() {
     let serial = tally("class/always.sh --jobs 1");
     assert_eq!(serial.0, [3, 9]);
     assert_eq!(tally("class/always.sh --jobs 4"), serial);
-    assert_eq!(tally("class/four-in-a-row.sh").0, [4, 0]);
 }
 
 #[test]

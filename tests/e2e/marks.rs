@@ -81,6 +81,9 @@ fn a_bug_excuses_only_the_cases_whose_output_it_foretells() {
     let both = by_id(&report, "submissions", "ONE_BASED-LAST_WINDOW");
     assert_eq!(both["adjustments"].as_array().unwrap().len(), 2);
     assert_eq!(both["passed"], false);
+    // Only the hidden case's own bytes could show this fault.
+    let secret = by_id(&report, "submissions", "WRONG_ON_ZEBRA");
+    assert!(secret["diagnoses"].as_array().unwrap().is_empty(), "{secret:#}");
 
     desk.run("grade class --cases hw --allow-unconfined").exits(0).says("0 builds and 0 runs");
     let line = "shifts are counted from 1 (one-based), in numeric: costs 10 in place of the 90";

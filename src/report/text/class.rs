@@ -104,6 +104,7 @@ fn faults(submission: &SubmissionResult) -> String {
     let verdicts: Vec<&str> = verdicts.into_iter().map(Verdict::name).collect();
     let bugs = Vec::from_iter(bug_names(submission));
     let named = if bugs.is_empty() { String::new() } else { format!(" ({})", bugs.join(", ")) };
+    let verdicts = if verdicts.is_empty() { vec!["deduction"] } else { verdicts };
     verdicts.join(", ") + &named
 }
 

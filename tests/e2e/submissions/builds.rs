@@ -73,14 +73,10 @@ fn a_build_that_never_ends_or_eats_memory_costs_only_its_own_marks() {
     let endless = desk("[build]\ntime = '1s'");
     let spin = "#![allow(long_running_const_eval)]\nconst N: u8 = loop {};\nfn main() { N; }";
     endless.write("class/endless.rs", spin).write("class/next.sh", "echo ok");
-    let said = endless.run("grade class --format json");
-    let class = Class(said.json());
-    class.all_pass("next");
     // On a machine that is busy enough, the wall limit comes first and proves nothing.
-    match said.code {
-        Some(3) => class.has("endless", "grader-error", "overloaded"),
-        _ => class.has("endless", "build-failed", "time limit of 1 s"),
-    };
+    let mut tries = (0..5).map(|_| endless.run("grade class --format json"));
+    let said = tries.find(|said| said.code != Some(3)).expect("the machine stays overloaded");
+    Class(said.json()).all_pass("next").has("endless", "build-failed", "time limit of 1 s");
 
     let hungry = desk("[build]\nmemory = '300MiB'");
     hungry.write("class/hungry.rs", "static A: [u8; 1 << 30] = [1; 1 << 30];\nfn main() {}");
