@@ -45,11 +45,9 @@ pub fn charges(
                 }
                 excuses.extend(slow().map(|(place, _)| (place, 1.0)));
             }
-            let is_slip = !matches!(bug, Bug::NoHash | Bug::WindowCost);
-            if !(is_slip && excuses.is_empty()) {
-                let reason = format!("{} ({})", bug.title(), bug.name());
-                charges
-                    .push((bug, Charge { method: Some(method), reason, cost, excuses, is_slip }));
+            let charge = Charge::for_bug(bug, method, cost, excuses);
+            if !(charge.is_slip && charge.excuses.is_empty()) {
+                charges.push((bug, charge));
             }
         }
     }

@@ -4,7 +4,7 @@ use super::marks::case_results;
 use crate::assignment::{Case, Cost};
 use crate::common::text::{count, mark, round_mark};
 use crate::judge::Finding;
-use crate::matching::Method;
+use crate::matching::{Bug, Method};
 use crate::policy::Adjustment;
 
 /// One fault of one method.
@@ -19,6 +19,14 @@ pub struct Charge {
     pub excuses: Vec<(usize, f64)>,
     /// A slip never costs more than those cases would have.
     pub is_slip: bool,
+}
+
+impl Charge {
+    pub fn for_bug(bug: Bug, method: Method, cost: Cost, excuses: Vec<(usize, f64)>) -> Self {
+        let reason = format!("{} ({})", bug.title(), bug.name());
+        let is_slip = !matches!(bug, Bug::NoHash | Bug::WindowCost);
+        Self { method: Some(method), reason, cost, excuses, is_slip }
+    }
 }
 
 /// One line for each reason. With the cases' own points they add up to the mark.

@@ -27,10 +27,7 @@ pub fn charges(
     if is_proven && !named.iter().any(|it| it.0 == Bug::NoHash) {
         let bug = Bug::NoHash;
         let cost = assignment.bug_costs.get(&bug).copied().unwrap_or(Cost::Percent(100.0));
-        named.push((
-            bug,
-            charge(Some(Method::Numeric), format!("{} ({})", bug.title(), bug.name()), cost),
-        ));
+        named.push((bug, Charge::for_bug(bug, Method::Numeric, cost, Vec::new())));
     }
     let mut charges: Vec<Charge> = named.into_iter().map(|it| it.1).collect();
     revise_diagnoses(found, result);

@@ -105,13 +105,9 @@ pub(super) fn charges(
         let failed = result.cases.iter().enumerate().filter(|(_, case)| {
             case.method() == Some(method.name()) && case.verdict != Verdict::Passed
         });
-        Some(Charge {
-            method: Some(method),
-            reason: format!("{} ({})", Bug::OneEdit.title(), Bug::OneEdit.name()),
-            cost: *suite.assignment.bug_costs.get(&Bug::OneEdit)?,
-            excuses: failed.map(|(place, _)| (place, 1.0)).collect(),
-            is_slip: true,
-        })
+        let cost = *suite.assignment.bug_costs.get(&Bug::OneEdit)?;
+        let excuses = failed.map(|(place, _)| (place, 1.0)).collect();
+        Some(Charge::for_bug(Bug::OneEdit, method, cost, excuses))
     };
     mended
         .iter()

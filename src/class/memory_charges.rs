@@ -33,14 +33,7 @@ pub fn charges(
         let cost = *suite.assignment.bug_costs.get(&bug)?;
         let mut excuses = failed.clone();
         excuses.retain(|&(place, _)| cases[place].method.as_deref() == Some(method.name()));
-        let reason = format!("{} ({})", bug.title(), bug.name());
-        (!excuses.is_empty()).then_some(Charge {
-            method: Some(method),
-            reason,
-            cost,
-            excuses,
-            is_slip: true,
-        })
+        (!excuses.is_empty()).then(|| Charge::for_bug(bug, method, cost, excuses))
     };
     Method::all().filter_map(charge).collect()
 }

@@ -13,6 +13,8 @@ mod record;
 mod remembered;
 mod results;
 pub mod shard;
+#[cfg(test)]
+mod tests;
 pub mod traps;
 
 pub use alike::warn_of_shared_failure;

@@ -38,13 +38,13 @@ struct Checkup {
     /// Why not.
     problems: Vec<String>,
     sandbox: Layers,
-    toolchains: Vec<Found>,
+    toolchains: Vec<ToolStatus>,
     timing: Option<Noise>,
 }
 
 /// Has a version or a problem.
 #[derive(Serialize)]
-struct Found {
+struct ToolStatus {
     name: &'static str,
     version: Option<String>,
     problem: Option<String>,
@@ -108,8 +108,8 @@ fn examine(shared: &SharedOptions) -> Checkup {
         toolchains.survey().into_iter().map(|(language, found)| (language.names().key, found));
     let valgrind = ("valgrind", toolchains.valgrind().map(|tool| tool.version));
     let found = |(name, found): (_, Result<String, Fault>)| match found {
-        Ok(version) => Found { name, version: Some(version), problem: None },
-        Err(fault) => Found { name, version: None, problem: Some(fault.0) },
+        Ok(version) => ToolStatus { name, version: Some(version), problem: None },
+        Err(fault) => ToolStatus { name, version: None, problem: Some(fault.0) },
     };
     checkup.toolchains = languages.chain([valgrind]).map(found).collect();
     Checkup { can_grade: checkup.problems.is_empty(), ..checkup }
@@ -160,7 +160,7 @@ fn describe(checkup: &Checkup, out: &mut dyn Write) -> io::Result<()> {
     // Without a sandbox nothing else was tried.
     if !checkup.toolchains.is_empty() {
         writeln!(out, "\n{}", "Toolchains".bold())?;
-        for Found { name, version, problem } in &checkup.toolchains {
+        for ToolStatus { name, version, problem } in &checkup.toolchains {
             let text = version.as_ref().or(problem.as_ref()).map(|text| excerpt_lines(text, 4));
             row(out, version.is_some(), name, &text.unwrap_or_default())?;
         }

@@ -5,20 +5,15 @@ use std::time::Duration;
 
 use super::trial::{CollisionTest, Response};
 use crate::assignment::Assignment;
-use crate::common::files::Files;
-use crate::judge::{CacheUse, Demands, Judge, Machine, Suite};
+use crate::judge::fake::with_judge;
 use crate::matching::Method;
 use crate::sandbox::Fault;
 use crate::sandbox::fake::{self, Behaviour};
 
 fn assignment(toml: &str) -> Assignment {
-    let folder = tempfile::tempdir().unwrap();
     let case = "[[case]]\nname = 'c'\ntext = 'ab'\npattern = 'a'";
-    let toml = format!(
-        "name = 'T'\nmethods = ['numeric']\nanswer = 'found'\nwitness = false\n{toml}\n{case}"
-    );
-    std::fs::write(folder.path().join("assignment.toml"), toml).unwrap();
-    crate::assignment::load(Some(folder.path()), None).unwrap()
+    let head = "methods = ['numeric']\nanswer = 'found'\nwitness = false";
+    crate::judge::fake::assignment(&format!("{head}\n{toml}\n{case}"))
 }
 
 /// The response of a program whose runs take these milliseconds, and how many it needed. A time
@@ -33,20 +28,11 @@ fn response(suspect: bool, times: &'static [u64]) -> (Result<Response, Fault>, u
         let starved = Duration::from_secs(if time == 0 { 9_999 } else { 0 });
         Behaviour { cpu: Duration::from_millis(time), starved, stdout: "yes".into() }
     });
-    let demands = Demands {
-        submissions: None,
-        private: Vec::new(),
-        cache_use: CacheUse::Off,
-        jobs: 1,
-        class_size: 1,
-    };
-    let machine = Machine::around(sandbox, None, &demands);
-    let suite = Suite::prepare(&machine, &assignment).unwrap();
-    let files = Files::from([("program".into(), b"#!/bin/sh\n"[..].into())]);
-    let found = crate::program::find(&files, &assignment.build).unwrap();
-    let program = &machine.build(&found, &assignment.build).ok().unwrap();
     let test = CollisionTest::new(&assignment, Method::Numeric, None).unwrap();
-    (test.response(&Judge { suite: &suite, program }, suspect), runs.load(Ordering::Relaxed))
+    (
+        with_judge(&assignment, sandbox, |judge| test.response(judge, suspect)),
+        runs.load(Ordering::Relaxed),
+    )
 }
 
 #[test]

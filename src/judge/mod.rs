@@ -6,6 +6,8 @@ mod compare;
 mod crash;
 mod doubt;
 mod excuse;
+#[cfg(test)]
+pub mod fake;
 pub mod feedback;
 mod finding;
 mod inputs;

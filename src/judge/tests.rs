@@ -4,10 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
+use super::fake::{assignment, with_judge};
 use super::*;
-use crate::assignment;
-use crate::common::files::Files;
-use crate::program;
 use crate::sandbox::Job;
 use crate::sandbox::fake::{self, Behaviour};
 
@@ -49,9 +47,6 @@ fn judged_by_clock(
     lanes: usize,
     behave: impl Fn(usize, &Job) -> Behaviour + Send + Sync + 'static,
 ) -> (Vec<Finding>, usize) {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("assignment.toml"), format!("name = 'T'\n{toml}")).unwrap();
-    let assignment = assignment::load(Some(folder.path()), None).unwrap();
     let runs = Arc::new(AtomicUsize::new(0));
     let counter = Arc::clone(&runs);
     let turn = AtomicUsize::new(0);
@@ -61,19 +56,8 @@ fn judged_by_clock(
             false => behave(counter.fetch_add(1, Ordering::Relaxed), job),
         });
     sandbox.clock_grain = Duration::from_millis(grain);
-    let demands = Demands {
-        submissions: None,
-        private: Vec::new(),
-        cache_use: CacheUse::Off,
-        jobs: 1,
-        class_size: 1,
-    };
-    let machine = Machine::around(sandbox, None, &demands);
-    let suite = Suite::prepare(&machine, &assignment).unwrap();
-    let files = Files::from([("program".into(), b"#!/bin/sh\n"[..].into())]);
-    let found = program::find(&files, &assignment.build).unwrap();
-    let program = &machine.build(&found, &assignment.build).ok().unwrap();
-    (run_all(&suite, lanes, &Judge { suite: &suite, program }), runs.load(Ordering::Relaxed))
+    let found = with_judge(&assignment(toml), sandbox, |judge| run_all(judge.suite, lanes, judge));
+    (found, runs.load(Ordering::Relaxed))
 }
 
 #[test]

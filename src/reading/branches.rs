@@ -1,6 +1,6 @@
 //! Which way a branch goes when one method runs.
 
-use super::names::{Bindings, MOST_STEPS};
+use super::names::{MOST_STEPS, NamedValues};
 use super::piece::{Piece, hints_at};
 use crate::common::text::is_among;
 use crate::matching::Method;
@@ -11,7 +11,7 @@ const LEAST_THRESHOLD: u64 = 8;
 /// What is known of a run.
 #[derive(Clone, Copy)]
 pub struct Premise<'a, 't> {
-    pub names: &'a Bindings<'t>,
+    pub names: &'a NamedValues<'t>,
     pub method: Option<Method>,
     /// Of the text and the pattern.
     pub lengths: Option<[usize; 2]>,

@@ -1,6 +1,6 @@
 //! Whether code hashes, and whether its hash rolls. Both err towards yes.
 
-use super::names::{Bindings, MOST_STEPS, SetBy};
+use super::names::{MOST_STEPS, NamedValues, SetBy};
 use super::piece::{Piece, hints_at};
 use crate::common::text::is_among;
 
@@ -12,7 +12,7 @@ pub enum Rolling {
 }
 
 /// Whether `piece` could be a step of any hash at all, a plain sum included.
-pub fn may_hash<'t>(names: &Bindings<'t>, piece: Piece<'t>) -> bool {
+pub fn may_hash<'t>(names: &NamedValues<'t>, piece: Piece<'t>) -> bool {
     const STEPS: &str = "hash crc adler digest md5 sha1 sha2 sum accumul reduce fold pow mul rem_ \
         floormod divmod modulo from_bytes xor rotate wrapping biginteger convolve inner_product";
     if piece.is("preproc_arg token_tree") {
@@ -61,7 +61,7 @@ pub fn may_hash<'t>(names: &Bindings<'t>, piece: Piece<'t>) -> bool {
 
 /// `sum += text[i]`, and not `i += skip[c]` or `i - borders[j]`.
 fn adds_a_letter<'t>(
-    names: &Bindings<'t>,
+    names: &NamedValues<'t>,
     piece: Piece<'t>,
     left: Piece<'t>,
     right: Piece<'t>,
@@ -82,7 +82,7 @@ fn adds_a_letter<'t>(
 }
 
 /// Whether it takes an item out of a string or an array.
-fn is_letter<'t>(names: &Bindings<'t>, piece: Piece<'t>) -> bool {
+fn is_letter<'t>(names: &NamedValues<'t>, piece: Piece<'t>) -> bool {
     let takes = |it: Piece| {
         let code = it.call().filter(|call| call.name == "ord");
         it.index().is_some()
@@ -101,7 +101,7 @@ fn assignment(piece: Piece<'_>) -> Option<(Piece<'_>, Piece<'_>)> {
 }
 
 /// Whether `piece` takes a leaving letter, or a prefix, out of a hash.
-pub fn rolls<'t>(names: &Bindings<'t>, piece: Piece<'t>) -> Rolling {
+pub fn rolls<'t>(names: &NamedValues<'t>, piece: Piece<'t>) -> Rolling {
     let is_product = |piece: Piece| {
         piece.operation().is_some_and(|it| is_among("* <<", it.1))
             || piece.call().is_some_and(|call| hints_at(call.name, "mul"))

@@ -1,12 +1,12 @@
 //! Tells a search of the text from a look-up in a table, or a search for a constant.
 
-use super::names::{Bindings, MOST_STEPS, SetBy, Setting};
+use super::names::{MOST_STEPS, NamedValues, SetBy, Setting};
 use super::piece::{Calling, Piece, hints_at};
 use crate::common::language::Language;
 use crate::common::text::is_among;
 use crate::driver::Located;
 
-impl<'t> Bindings<'t> {
+impl<'t> NamedValues<'t> {
     /// Whether it may be the text, the pattern or a part of one, rather than a constant, a letter,
     /// a number or a collection. What cannot be followed may.
     pub fn may_be_input(&self, piece: Piece<'t>) -> bool {

@@ -1,13 +1,13 @@
 //! Uses of what the student did not write. A name of their own is never one.
 
-use super::names::Bindings;
+use super::names::NamedValues;
 use super::piece::{Calling, Piece};
 use crate::assignment::Forbidden;
 use crate::common::language::Language;
 use crate::common::text::is_among;
 
 /// Whether `piece` is a use of `forbidden`.
-pub fn uses<'t>(names: &Bindings<'t>, piece: Piece<'t>, forbidden: &Forbidden) -> bool {
+pub fn uses<'t>(names: &NamedValues<'t>, piece: Piece<'t>, forbidden: &Forbidden) -> bool {
     match forbidden {
         Forbidden::LibrarySearch => searches(names, piece),
         Forbidden::Regex => is_regex(names, piece),
@@ -19,7 +19,10 @@ pub fn uses<'t>(names: &Bindings<'t>, piece: Piece<'t>, forbidden: &Forbidden) -
 }
 
 /// The call that `piece` is, with its path as the library knows it, unless it is the student's own.
-fn library_call<'t>(names: &Bindings<'t>, piece: Piece<'t>) -> Option<(Calling<'t>, Vec<&'t str>)> {
+fn library_call<'t>(
+    names: &NamedValues<'t>,
+    piece: Piece<'t>,
+) -> Option<(Calling<'t>, Vec<&'t str>)> {
     let call = piece.call()?;
     let path = full_path(names, call.name, call.receiver, piece)?;
     Some((call, path))
@@ -27,7 +30,7 @@ fn library_call<'t>(names: &Bindings<'t>, piece: Piece<'t>) -> Option<(Calling<'
 
 /// `r.search` is `re.search` after `import re as r`. An object is no part of a path.
 fn full_path<'t>(
-    names: &Bindings<'t>,
+    names: &NamedValues<'t>,
     name: &'t str,
     qualifier: Option<Piece<'t>>,
     place: Piece<'t>,
@@ -63,7 +66,7 @@ fn full_path<'t>(
 }
 
 /// Whether it has the library look for one input in another.
-pub fn searches<'t>(names: &Bindings<'t>, piece: Piece<'t>) -> bool {
+pub fn searches<'t>(names: &NamedValues<'t>, piece: Piece<'t>) -> bool {
     let is_input = |piece: &Piece<'t>| names.may_be_input(*piece);
     if let Some((needle, "in" | "not in", haystack)) = piece.operation() {
         return is_input(&needle) && is_input(&haystack);
@@ -100,7 +103,7 @@ pub fn searches<'t>(names: &Bindings<'t>, piece: Piece<'t>) -> bool {
 }
 
 /// Whether it makes a regex of an input. One that is written out only reads the input.
-pub fn is_regex<'t>(names: &Bindings<'t>, piece: Piece<'t>) -> bool {
+pub fn is_regex<'t>(names: &NamedValues<'t>, piece: Piece<'t>) -> bool {
     let is_input = |piece: Option<&Piece<'t>>| piece.is_some_and(|&it| names.may_be_input(it));
     if piece.is("declaration") && piece.field("type").is_some_and(|it| it.text().ends_with("regex"))
     {
@@ -124,7 +127,7 @@ pub fn is_regex<'t>(names: &Bindings<'t>, piece: Piece<'t>) -> bool {
     }
 }
 
-fn is_named<'t>(names: &Bindings<'t>, piece: Piece<'t>, wanted: &[&str]) -> bool {
+fn is_named<'t>(names: &NamedValues<'t>, piece: Piece<'t>, wanted: &[&str]) -> bool {
     if !piece.is_name() {
         return false;
     }

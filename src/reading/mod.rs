@@ -19,7 +19,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use self::branches::Premise;
-use self::names::{Bindings, SetBy};
+use self::names::{NamedValues, SetBy};
 use self::piece::Piece;
 use self::reach::{Certainty, Reached, dispatches, reach};
 use crate::assignment::{Assignment, Call, Forbidden, Passed, Slot};
@@ -98,13 +98,13 @@ pub fn read<T>(
     let table = assignment.build.calls.as_ref().and_then(|calls| calls.tables.get(&language));
     let calls = table.filter(|_| program.driven.is_some()).map(|table| &table.calls);
     let called = calls.into_iter().flatten().map(|(_, call)| call.function.name.as_str());
-    let names = &Bindings::read(&code, called.collect());
+    let names = &NamedValues::read(&code, called.collect());
     Ok(ask(&Reading { program, names, calls, methods: &assignment.methods }))
 }
 
 pub struct Reading<'t> {
     program: &'t Program,
-    names: &'t Bindings<'t>,
+    names: &'t NamedValues<'t>,
     calls: Option<&'t std::collections::BTreeMap<Method, Call>>,
     methods: &'t [Method],
 }

@@ -34,7 +34,7 @@ pub enum SetBy {
     Caller,
 }
 
-pub struct Bindings<'t> {
+pub struct NamedValues<'t> {
     pub code: &'t Code<'t>,
     pub functions: HashMap<&'t str, Vec<&'t Located<'t>>>,
     pub classes: HashMap<&'t str, Vec<Piece<'t>>>,
@@ -55,7 +55,7 @@ pub struct Bindings<'t> {
     pub inputs: RefCell<HashMap<usize, bool>>,
 }
 
-impl<'t> Bindings<'t> {
+impl<'t> NamedValues<'t> {
     pub fn read(code: &'t Code<'t>, entries: Vec<&'t str>) -> Self {
         let (functions, classes, others, defined, imported, settings, calls, indices, inputs) =
             Default::default();

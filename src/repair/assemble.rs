@@ -24,7 +24,7 @@ pub struct Assembly {
 
 /// `None` if no program comes of it.
 pub fn assemble(patient: &Patient<'_>, ids: &[usize]) -> Result<Option<Assembly>, Fault> {
-    let mut draft = Draft {
+    let mut draft = SwitchedFile {
         patient,
         ids: ids.to_vec(),
         checkpoints: patient.proposals.checkpoints.iter().collect(),
@@ -41,7 +41,7 @@ pub fn assemble(patient: &Patient<'_>, ids: &[usize]) -> Result<Option<Assembly>
         if draft.ids.len() < before {
             continue;
         }
-        let plain = Draft { patient, ids: Vec::new(), checkpoints: Vec::new() };
+        let plain = SwitchedFile { patient, ids: Vec::new(), checkpoints: Vec::new() };
         if !is_settled && plain.build(dialect)?.is_err() {
             let Some(&next) = dialects.next() else { break };
             (dialect, draft.ids) = (Some(next), ids.to_vec());
@@ -70,7 +70,7 @@ fn dialects(patient: &Patient<'_>) -> &'static [&'static str] {
     }
 }
 
-struct Draft<'a> {
+struct SwitchedFile<'a> {
     patient: &'a Patient<'a>,
     ids: Vec<usize>,
     checkpoints: Vec<&'a (usize, Host)>,
@@ -79,7 +79,7 @@ struct Draft<'a> {
 /// For each error: its file, and who wrote its line.
 type Blame = Vec<(usize, Author)>;
 
-impl Draft<'_> {
+impl SwitchedFile<'_> {
     fn build(&self, dialect: Option<&str>) -> Result<Result<Assembly, Blame>, Fault> {
         let Patient { suite, language, files, .. } = self.patient;
         let mut program =

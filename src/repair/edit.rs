@@ -88,11 +88,11 @@ pub struct Edit {
 pub struct Host {
     pub start: usize,
     pub end: usize,
-    pub role: Role,
+    pub role: EditRole,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Role {
+pub enum EditRole {
     Statement,
     Condition,
     /// With the cast that gives every copy one type, where Java needs it.

@@ -21,7 +21,7 @@ use serde::{Deserialize, Serialize};
 
 use self::edit::SourceFile;
 use self::patient::Patient;
-use self::search::{Found, Search};
+use self::search::{EditSearch, Found};
 use self::verify::{Cure, fails_again};
 use crate::common::digest::{Digest, Hasher};
 use crate::common::text::{excerpt, visible};
@@ -90,7 +90,7 @@ pub fn search(
     let Some(patient) = Patient::new(suite, program, &all_bugs, lanes) else {
         return Ok(Vec::new());
     };
-    let (mut search, mut remedies) = (Search::new(&patient, results), Vec::new());
+    let (mut search, mut remedies) = (EditSearch::new(&patient, results), Vec::new());
     let unedited = match suite.machine.build(program, &suite.assignment.build) {
         Err(BuildError::Fault(fault)) => return Err(fault),
         Err(BuildError::Failed(_)) => return Ok(remedies),

@@ -44,7 +44,7 @@ pub struct Found {
 }
 
 /// What is built for one method is kept for the next.
-pub struct Search<'a> {
+pub struct EditSearch<'a> {
     patient: &'a Patient<'a>,
     results: &'a [CaseResult],
     assemblies: BTreeMap<Vec<usize>, Option<Rc<Assembly>>>,
@@ -62,7 +62,7 @@ struct Baseline<'s> {
     innocent: BTreeSet<usize>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> EditSearch<'a> {
     pub fn new(patient: &'a Patient<'a>, results: &'a [CaseResult]) -> Self {
         let (assemblies, builds) = Default::default();
         Self { patient, results, assemblies, builds, deadline: Instant::now() + BACKSTOP }

@@ -5,7 +5,7 @@
 
 use std::cmp::Reverse;
 
-use super::edit::{Edit, Host, Role, SourceFile};
+use super::edit::{Edit, EditRole, Host, SourceFile};
 use crate::common::language::Language;
 
 /// A path in the student's crate.
@@ -93,8 +93,8 @@ impl<'a> Switchboard<'a> {
         let (is_here, edit) = (format!("{prefix}at({site}, {number})"), format!("{prefix}edit"));
         let is_rust = self.language == Language::Rust;
         let (open, before, after, close) = match (&host.role, is_rust) {
-            (Role::Statement, true) => ("{ ", "{ ", " }", " }"),
-            (Role::Items, true) => (
+            (EditRole::Statement, true) => ("{ ", "{ ", " }", " }"),
+            (EditRole::Items, true) => (
                 "({ let matchgrade_value: Box<dyn Iterator<Item = _>>; ",
                 "{ matchgrade_value = Box::new(IntoIterator::into_iter(",
                 ")); }",
@@ -106,15 +106,17 @@ impl<'a> Switchboard<'a> {
                 "; }",
                 " matchgrade_value })",
             ),
-            (Role::Statement, _) => ("{ ", "{ ", " }", " }"),
-            (Role::Effect, _) if is_java => ("matchgrade.Screen.ignore(", "(Object) (", ")", ")"),
-            (Role::Effect, _) => ("(", "(void) (", ")", ")"),
-            (Role::Condition, _) if is_java => ("(", "(boolean) (", ")", ")"),
-            (Role::Condition, _) => ("(", "!!(", ")", ")"),
-            (Role::Value(cast), _) => ("(", &*format!("{cast}("), ")", ")"),
-            (Role::Items, _) => ("(", "(", ")", ")"),
+            (EditRole::Statement, _) => ("{ ", "{ ", " }", " }"),
+            (EditRole::Effect, _) if is_java => {
+                ("matchgrade.Screen.ignore(", "(Object) (", ")", ")")
+            }
+            (EditRole::Effect, _) => ("(", "(void) (", ")", ")"),
+            (EditRole::Condition, _) if is_java => ("(", "(boolean) (", ")", ")"),
+            (EditRole::Condition, _) => ("(", "!!(", ")", ")"),
+            (EditRole::Value(cast), _) => ("(", &*format!("{cast}("), ")", ")"),
+            (EditRole::Items, _) => ("(", "(", ")", ")"),
         };
-        let is_statement = host.role == Role::Statement;
+        let is_statement = host.role == EditRole::Statement;
         let test = match (is_rust, is_statement) {
             (true, _) => format!("match {RUST_SWITCH}({site}, {number}) {{ 0 => "),
             _ if edits.is_empty() => format!("{is_here}; "),

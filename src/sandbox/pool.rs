@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use std::time::Duration;
 
 use super::launcher::ARGUMENT;
-use super::wire::{Answer, Link, ReadyJob, Setup};
+use super::wire::{LauncherAnswer, Link, ReadyJob, Setup};
 use super::{Fault, Job, Layers, Run};
 use crate::common::parallel::lock;
 
@@ -103,7 +103,8 @@ impl Launcher {
         let mut launcher =
             Self::spawn().map_err(|error| failed(format!("no launcher: {error}")))?;
         launcher.link.send(setup).map_err(lost)?;
-        let layers = launcher.link.receive::<Answer<Layers>>().map_err(lost)?.map_err(failed)?;
+        let layers =
+            launcher.link.receive::<LauncherAnswer<Layers>>().map_err(lost)?.map_err(failed)?;
         Ok((launcher, layers))
     }
 

@@ -79,7 +79,7 @@ impl ReadyJob {
 }
 
 /// A launcher's answer: the thing asked for, or what went wrong.
-pub type Answer<T> = Result<T, String>;
+pub type LauncherAnswer<T> = Result<T, String>;
 
 pub struct Link(BufReader<UnixStream>);
 
@@ -103,23 +103,23 @@ impl Link {
         layers: Layers,
         mut run: impl FnMut(&ReadyJob, BorrowedFd) -> io::Result<Run>,
     ) {
-        let mut sent = self.send(&Answer::Ok(layers));
+        let mut sent = self.send(&LauncherAnswer::Ok(layers));
         while let Ok(ready) = sent.and_then(|()| self.receive()) {
             let outcome = run(&ready, self.0.get_ref().as_fd());
             sent = self.send_run(&outcome.map_err(|error| error.to_string()));
         }
     }
 
-    fn send_run(&self, answer: &Answer<Run>) -> io::Result<()> {
+    fn send_run(&self, answer: &LauncherAnswer<Run>) -> io::Result<()> {
         match answer {
             Ok(run) => self.send_frames(&[&serde_json::to_vec(answer)?, &run.stdout, &run.stderr]),
             Err(_) => self.send(answer),
         }
     }
 
-    pub fn receive_run(&mut self, patience: Duration) -> io::Result<Answer<Run>> {
+    pub fn receive_run(&mut self, patience: Duration) -> io::Result<LauncherAnswer<Run>> {
         self.0.get_ref().set_read_timeout(Some(patience))?;
-        let mut answer: Answer<Run> = self.receive()?;
+        let mut answer: LauncherAnswer<Run> = self.receive()?;
         if let Ok(run) = &mut answer {
             (run.stdout, run.stderr) = (self.receive_frame()?, self.receive_frame()?);
         }

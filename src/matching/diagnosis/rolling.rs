@@ -30,7 +30,7 @@ impl Integer {
 
 /// What is done about a negative hash after each roll.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Repair {
+enum RemainderFix {
     None,
     AddModulus,
     DropSign,
@@ -48,7 +48,7 @@ enum Digit {
 #[derive(Clone, Copy)]
 struct RollingHash {
     integer: Integer,
-    repair: Repair,
+    repair: RemainderFix,
     digit: Digit,
     /// The new byte enters before the old one leaves, which then weighs d^m.
     enters_first: bool,
@@ -61,7 +61,7 @@ struct RollingHash {
 
 const TEXTBOOK: RollingHash = RollingHash {
     integer: Integer::I64,
-    repair: Repair::AddModulus,
+    repair: RemainderFix::AddModulus,
     digit: Digit::Minus(0),
     enters_first: false,
     padded: false,
@@ -119,8 +119,8 @@ impl RollingHash {
                     false => enter(midway(leave(window, leaving)), entering),
                 });
                 match self.repair {
-                    Repair::AddModulus if window < 0 => window += q,
-                    Repair::DropSign => window = window.abs(),
+                    RemainderFix::AddModulus if window < 0 => window += q,
+                    RemainderFix::DropSign => window = window.abs(),
                     _ => {}
                 }
             }
@@ -130,18 +130,18 @@ impl RollingHash {
 }
 
 pub fn negative_remainder() -> Vec<Model> {
-    let careless = RollingHash { repair: Repair::None, ..TEXTBOOK };
+    let careless = RollingHash { repair: RemainderFix::None, ..TEXTBOOK };
     let mut models = vec![
         careless.model().typical("lets the rolled hash stay negative"),
         RollingHash { digit: Digit::ByteMinus(b'a'), ..UNSIGNED }.model(),
     ];
     for digit in OFFSETS.map(Digit::Minus) {
         for (integer, repair) in [
-            (Integer::I64, Repair::None),
-            (Integer::I64, Repair::AddModulus),
-            (Integer::I64, Repair::DropSign),
-            (Integer::U64, Repair::None),
-            (Integer::U32, Repair::None),
+            (Integer::I64, RemainderFix::None),
+            (Integer::I64, RemainderFix::AddModulus),
+            (Integer::I64, RemainderFix::DropSign),
+            (Integer::U64, RemainderFix::None),
+            (Integer::U32, RemainderFix::None),
         ] {
             models.extend(RollingHash { integer, repair, digit, ..TEXTBOOK }.shapes().map(
                 |roll| {

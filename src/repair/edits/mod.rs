@@ -6,13 +6,14 @@ mod scope;
 mod statements;
 mod syntax;
 mod types;
+mod values;
 
 use std::collections::BTreeSet;
 use std::ops::Range;
 
 use self::scope::Scope;
 use self::syntax::*;
-use super::edit::{Edit, Host, Role, SourceFile};
+use super::edit::{Edit, EditRole, Host, SourceFile};
 use super::idea::Idea;
 use crate::common::language::Language;
 use crate::matching::Bug;
@@ -187,17 +188,17 @@ impl<'t> Proposer<'t> {
     }
 
     /// What the node at this place of the path can be a host as.
-    fn role(&self, at: usize) -> Option<Role> {
+    fn role(&self, at: usize) -> Option<EditRole> {
         let ((node, field), (parent, outer_field)) = (self.path[at], self.path[at - 1]);
         if self.is_in(Language::Python) {
             return (is(parent, "block module") || is(node, "elif_clause"))
-                .then_some(Role::Statement);
+                .then_some(EditRole::Statement);
         }
         let is_wrapper = |node| is(node, "parenthesized_expression condition_clause");
         let is_rust = self.is_in(Language::Rust);
-        let value = || Role::Value(String::new());
+        let value = || EditRole::Value(String::new());
         Some(match (parent.kind(), field) {
-            _ if is(node, "expression_statement") || is_simple(node) => Role::Statement,
+            _ if is(node, "expression_statement") || is_simple(node) => EditRole::Statement,
             _ if is(
                 node,
                 "let_condition let_chain initializer_list array_initializer argument_list",
@@ -207,7 +208,7 @@ impl<'t> Proposer<'t> {
             }
             _ if is(node, "declaration local_variable_declaration let_declaration") => return None,
             ("block", _) if is_rust && (is(node, JUMPS) || is(node, ASSIGNMENTS)) => {
-                Role::Statement
+                EditRole::Statement
             }
             ("block", _)
             | ("closure_expression", "body")
@@ -216,20 +217,20 @@ impl<'t> Proposer<'t> {
             {
                 value()
             }
-            ("for_expression", "value") => Role::Items,
+            ("for_expression", "value") => EditRole::Items,
             ("if_expression" | "while_expression" | "for_statement", "condition") => {
-                Role::Condition
+                EditRole::Condition
             }
-            ("for_statement", "update" | "init" | "initializer") => Role::Effect,
+            ("for_statement", "update" | "init" | "initializer") => EditRole::Effect,
             _ if is_wrapper(parent) && outer_field == "condition" && !is_rust => {
                 let owner = self.path[at.checked_sub(2)?].0;
-                (is(owner, LOOPS) || is(owner, BRANCHES)).then_some(Role::Condition)?
+                (is(owner, LOOPS) || is(owner, BRANCHES)).then_some(EditRole::Condition)?
             }
             ("variable_declarator", "value") => {
                 let written = self.tree.field(self.path[at.checked_sub(2)?].0, "type");
                 let is_cast = is_among("int long short char byte", written)
                     && !self.text(node).starts_with("new");
-                Role::Value(if is_cast { format!("({written})") } else { String::new() })
+                EditRole::Value(if is_cast { format!("({written})") } else { String::new() })
             }
             ("init_declarator" | "let_declaration", "value") | (_, "default_value") => value(),
             ("argument_list", _)

@@ -5,12 +5,12 @@ use super::scope::Sort;
 use super::syntax::*;
 use crate::common::language::Language;
 use crate::matching::Bug;
-use crate::repair::edit::{Host, Role};
+use crate::repair::edit::{EditRole, Host};
 use crate::repair::idea::Idea;
 use crate::source::{Node, children, descendants};
 
 fn host(start: usize, end: usize) -> Option<Host> {
-    Some(Host { start, end, role: Role::Statement })
+    Some(Host { start, end, role: EditRole::Statement })
 }
 
 impl<'t> Proposer<'t> {

@@ -28,7 +28,7 @@ use super::capture::Streams;
 use super::extras::Extras;
 use super::job::Again;
 use super::outcome::not_started;
-use super::wire::{Answer, Link, ReadyJob, Setup};
+use super::wire::{LauncherAnswer, Link, ReadyJob, Setup};
 use super::{End, Layer, Layers, Run};
 use account::Account;
 use disk::WorkFolder;
@@ -58,10 +58,10 @@ pub fn serve(setup: &Setup, link: &mut Link) {
             Ok(mut runner) => {
                 link.answer(runner.layers(), |ready, grader| runner.run(ready, grader))
             }
-            Err(error) => _ = link.send(&Answer::<Layers>::Err(error.to_string())),
+            Err(error) => _ = link.send(&LauncherAnswer::<Layers>::Err(error.to_string())),
         });
     if let Err(error) = served {
-        let _ = link.send(&Answer::<Layers>::Err(format!("no launcher: {error}")));
+        let _ = link.send(&LauncherAnswer::<Layers>::Err(format!("no launcher: {error}")));
     }
 }
 
