@@ -109,7 +109,7 @@ impl Examples {
     }
 
     pub(super) fn grade(self, suite: &Suite<'_>) -> (Vec<Remark>, Vec<SubmissionResult>) {
-        let results = class::grade(suite, &self.entries, |_| {}).submissions;
+        let results = class::grade(suite, &self.entries, &()).submissions;
         let judged =
             self.declared.iter().zip(&results).map(|(declared, result)| compare(declared, result));
         (judged.chain(self.findings).collect(), results)

@@ -6,6 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use super::bug_charges;
 use super::faulty_lines;
 use super::memory_charges;
+use super::observer::Observer;
 use super::remembered::{Halt, Remembered};
 use super::traps::unfit_factor;
 use super::{FORMAT, Provenance, Results, Status, SubmissionResult, award_letters, case_results};
@@ -13,24 +14,20 @@ use super::{charges, deductions};
 use crate::common::files;
 use crate::common::parallel::{self, lock};
 use crate::common::text::{count, round_mark};
-use crate::judge::{CaseResult, Suite, Verdict};
+use crate::judge::{CaseResult, MemoryChecker, Suite, Verdict};
 use crate::lms::Submission;
 use crate::program::{self, NothingToGrade};
 use crate::sandbox::Fault;
 use crate::unpack::Unreadable;
 
-/// Grades `submissions`, which are sorted by id, and calls `done` after each.
-pub fn grade(
-    suite: &Suite<'_>,
-    submissions: &[Submission],
-    done: impl Fn(&SubmissionResult) + Sync,
-) -> Results {
+/// Grades `submissions`, which are sorted by id.
+pub fn grade(suite: &Suite<'_>, submissions: &[Submission], observer: &dyn Observer) -> Results {
     let Suite { assignment, machine, .. } = suite;
     // With fewer submissions than cores, each one runs several cases at once.
     let lanes = (machine.jobs / submissions.len().max(1)).max(1);
     let submissions = parallel::map(submissions, machine.jobs, |submission| {
-        let result = grade_one(suite, submission, lanes);
-        done(&result);
+        let result = grade_one(suite, submission, lanes, observer);
+        observer.done();
         result
     });
     let mut warnings = [machine.warnings.clone(), suite.warnings()].concat();
@@ -65,6 +62,7 @@ fn examine(
     suite: &Suite<'_>,
     submission: &Submission,
     lanes: usize,
+    observer: &dyn Observer,
     result: &mut SubmissionResult,
 ) -> Result<(), Halt> {
     let contents = submission.contents().map_err(|unreadable| match unreadable {
@@ -79,8 +77,10 @@ fn examine(
     result.notes.extend(program.notes.iter().cloned());
     result.language = program.language();
 
-    let judge = Remembered::open(suite, &program).map_err(Halt::Fault)?;
-    let mut findings = judge.findings(lanes)?;
+    let judge = Remembered::open(suite, &program, lanes, observer).map_err(Halt::Fault)?;
+    let memory = MemoryChecker::new(suite, &program);
+    let build_ahead = || memory.iter().for_each(MemoryChecker::build_ahead);
+    let mut findings = parallel::beside(lanes, build_ahead, || judge.findings())?;
     result.cases = case_results(&suite.assignment.cases, findings.clone());
     judge.add_remarks(result);
     if let Some(case) = result.cases.iter().find(|case| case.verdict == Verdict::GraderError) {
@@ -94,12 +94,19 @@ fn examine(
     let mut charges =
         deductions::charges(suite.assignment, &inspection, named.map_err(Halt::Fault)?, result);
     charges.extend(faulty_lines::charges(suite, result, &mended, &charges));
-    charges.extend(memory_charges::charges(suite, &program, lanes, &mut findings, result));
+    if let Some(memory) = &memory {
+        charges.extend(memory_charges::charges(suite, memory, lanes, &mut findings, result));
+    }
     result.adjustments = charges::adjustments(&suite.assignment.cases, &findings, &charges);
     Ok(())
 }
 
-fn grade_one(suite: &Suite<'_>, submission: &Submission, lanes: usize) -> SubmissionResult {
+fn grade_one(
+    suite: &Suite<'_>,
+    submission: &Submission,
+    lanes: usize,
+    observer: &dyn Observer,
+) -> SubmissionResult {
     let mut result = SubmissionResult {
         id: submission.id.clone(),
         status: Status::Graded,
@@ -120,7 +127,8 @@ fn grade_one(suite: &Suite<'_>, submission: &Submission, lanes: usize) -> Submis
         diagnoses: Vec::new(),
     };
     // A bug of ours that one submission trips must not stop the class.
-    let outcome = catch_unwind(AssertUnwindSafe(|| examine(suite, submission, lanes, &mut result)));
+    let outcome =
+        catch_unwind(AssertUnwindSafe(|| examine(suite, submission, lanes, observer, &mut result)));
     let bug = |_| Err(Halt::Fault(Fault("the grader ran into a bug of its own".to_owned())));
     match outcome.unwrap_or_else(bug) {
         Ok(()) => {

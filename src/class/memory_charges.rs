@@ -3,19 +3,18 @@
 use super::charges::Charge;
 use super::marks::case_results;
 use super::results::SubmissionResult;
-use crate::judge::{Finding, MemoryCheck, Suite};
+use crate::judge::{Finding, MemoryCheck, MemoryChecker, Suite};
 use crate::matching::{Bug, Method};
-use crate::program::Program;
 
-/// Fails the cases in which `program` strays outside an object, and prices that if the assignment does.
+/// Fails the cases in which the program strays outside an object, and prices that if the assignment does.
 pub fn charges(
     suite: &Suite<'_>,
-    program: &Program,
+    checker: &MemoryChecker<'_>,
     lanes: usize,
     findings: &mut [Finding],
     result: &mut SubmissionResult,
 ) -> Vec<Charge> {
-    let check = MemoryCheck::of(suite, program, findings, lanes).unwrap_or_else(|why| {
+    let check = MemoryCheck::of(checker, findings, lanes).unwrap_or_else(|why| {
         let remark = format!("the memory check was not made: {why}");
         result.notes.push(remark.clone());
         result.flags.push(remark);

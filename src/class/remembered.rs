@@ -5,9 +5,11 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Mutex, OnceLock};
 
 use super::SubmissionResult;
+use super::observer::Observer;
 use super::record::Record;
 use crate::common::digest::Digest;
-use crate::common::parallel::lock;
+use crate::common::language::Language;
+use crate::common::parallel::{self, lock};
 use crate::inspection::{self, Inspection};
 use crate::judge::{
     CaseResult, Examiner, Excuse, Finding, Judge, Plea, Prepared, Suite, Verdict, feedback, run_all,
@@ -28,13 +30,21 @@ pub enum Halt {
 pub struct Remembered<'a> {
     suite: &'a Suite<'a>,
     program: &'a Program,
+    /// How many of its runs may go on at once.
+    lanes: usize,
+    observer: &'a dyn Observer,
     key: Digest,
     record: Mutex<Record>,
     built: OnceLock<Result<Runnable, BuildError>>,
 }
 
 impl<'a> Remembered<'a> {
-    pub fn open(suite: &'a Suite<'a>, program: &'a Program) -> Result<Self, Fault> {
+    pub fn open(
+        suite: &'a Suite<'a>,
+        program: &'a Program,
+        lanes: usize,
+        observer: &'a dyn Observer,
+    ) -> Result<Self, Fault> {
         let machine = suite.machine;
         if let Some(language) = program.language() {
             let version = machine.toolchains.version(program)?;
@@ -42,19 +52,28 @@ impl<'a> Remembered<'a> {
         }
         let key = machine.key(program, &suite.assignment.build)?;
         let record = Mutex::new(Record::load(&machine.cache, key));
-        Ok(Self { suite, program, key, record, built: OnceLock::new() })
+        Ok(Self { suite, program, lanes, observer, key, record, built: OnceLock::new() })
     }
 
     fn judge(&self) -> Option<Judge<'_>> {
         let suite = self.suite;
-        let built =
-            self.built.get_or_init(|| suite.machine.build(self.program, &suite.assignment.build));
+        let is_timed = || suite.cases.iter().any(|it| it.case.timed);
+        let idle_ahead = || {
+            drop(
+                self.program
+                    .language()
+                    .filter(|_| is_timed())
+                    .map(|it| suite.machine.toolchains.idle(it)),
+            )
+        };
+        let build = || suite.machine.build(self.program, &suite.assignment.build);
+        let built = self.built.get_or_init(|| parallel::beside(self.lanes, idle_ahead, build));
         built.as_ref().ok().map(|program| Judge { suite, program })
     }
 
     /// In the suite's order.
-    pub fn findings(&self, lanes: usize) -> Result<Vec<Finding>, Halt> {
-        let (suite, findings) = (self.suite, run_all(self.suite, lanes, self));
+    pub fn findings(&self) -> Result<Vec<Finding>, Halt> {
+        let (suite, findings) = (self.suite, run_all(self.suite, self.lanes, self));
         match self.built.get() {
             Some(Err(BuildError::Failed(failure))) => {
                 return Err(Halt::BuildFailed(failure.clone()));
@@ -81,6 +100,9 @@ impl<'a> Remembered<'a> {
             let warned =
                 |warning| format!("the compiler warned, and this may be the cause: {warning}");
             result.notes.extend(record.warnings.iter().map(warned));
+            result.notes.extend((cfg!(windows) && has_a_narrow_long(self.program)).then(|| {
+                "on Windows `long` has 32 bits, and where you are graded it may have 64; `long long` has 64 everywhere".to_owned()
+            }));
         }
         if let Some(luck) = &record.luck {
             result.flags.push(format!("the mark depends on luck: {luck}"));
@@ -109,13 +131,11 @@ impl<'a> Remembered<'a> {
     }
 
     pub fn diagnoses(&self, cases: &[CaseResult]) -> Result<Vec<Diagnosis>, Fault> {
-        let mut all = Vec::new();
-        for failures in feedback::failures(self.suite, cases) {
+        let of_method = |failures: &feedback::Failures<'_>| {
             if let Some(kept) = lock(&self.record).diagnoses(failures.key) {
-                all.extend(kept);
-                continue;
+                return Ok(kept);
             }
-            let search = || Some(feedback::diagnose(&self.judge()?, &failures));
+            let search = || Some(feedback::diagnose(&self.judge()?, failures));
             let found = catch_unwind(AssertUnwindSafe(search)).ok().flatten();
             let (diagnoses, is_whole) = found.unwrap_or_default();
             if is_whole {
@@ -124,9 +144,10 @@ impl<'a> Remembered<'a> {
                 // Without prices a diagnosis is only feedback, which may fail.
                 return Err(cut_short());
             }
-            all.extend(diagnoses);
-        }
-        Ok(all)
+            Ok(diagnoses)
+        };
+        let found = parallel::map(&feedback::failures(self.suite, cases), self.lanes, of_method);
+        Ok(found.into_iter().collect::<Result<Vec<_>, _>>()?.concat())
     }
 
     pub fn excuses(&self, plea: &Plea<'_>) -> Result<Vec<Excuse>, Fault> {
@@ -138,6 +159,15 @@ impl<'a> Remembered<'a> {
         lock(&self.record).keep_excuses(key, &excuses);
         Ok(excuses)
     }
+}
+
+fn has_a_narrow_long(program: &Program) -> bool {
+    let has_one = |text: &str| {
+        let words = Vec::from_iter(text.split(|it: char| !it.is_alphanumeric() && it != '_'));
+        words.chunk_by(|a, b| a == b).any(|run| run == ["long"])
+    };
+    matches!(program.language(), Some(Language::C | Language::Cpp))
+        && program.files.values().any(|bytes| has_one(&String::from_utf8_lossy(bytes)))
 }
 
 fn cut_short() -> Fault {
@@ -155,8 +185,16 @@ impl Drop for Remembered<'_> {
 impl Examiner for Remembered<'_> {
     fn finding(&self, case: &Prepared<'_>) -> Finding {
         let kept = lock(&self.record).finding(case);
-        let found = kept.or_else(|| Some(self.judge()?.case(case)));
+        let found = kept.or_else(|| {
+            let judge = self.judge()?;
+            self.observer.starts(case.case);
+            Some(judge.case(case)).inspect(|found| self.observer.found(case.case, found))
+        });
         found.unwrap_or_else(|| Finding::failed(Verdict::GraderError, ""))
+    }
+
+    fn goes_first(&self, case: &Prepared<'_>) -> bool {
+        self.observer.goes_first(case.case)
     }
 
     fn is_quick(&self, case: &Prepared<'_>) -> bool {

@@ -42,7 +42,7 @@ fn findings(outcomes: &str) -> Vec<Finding> {
 fn a_group_earns_its_least_credit_and_says_so() {
     let results = case_results(&cases(), findings("xh.h."));
     let seen: Vec<_> = results.iter().map(|it| (it.points, it.max_points, &*it.message)).collect();
-    let held = "the group `g` earns its points only as a whole";
+    let held = "the group `numeric/g` earns its points only as a whole";
     let expected = [
         (0.0, 40.0, "wrong"),
         (15.0, 30.0, "slow"),

@@ -3,19 +3,17 @@
 use std::path::{Path, PathBuf};
 
 use super::options::SharedOptions;
+use super::shipped::{PORTABLE, Shipped, refusal};
 use super::{Exit, print};
 use crate::assignment::{self, Assignment, Origin};
 use crate::common::diagnostic::{Diagnostic, Failure, Place};
 use crate::common::language::Language;
-use crate::common::store::{read_bounded, write_whole};
+use crate::common::store::write_whole;
 use crate::common::text::{count, size, visible};
-use crate::gradescope::{Autograder, Misfit, misfit};
+use crate::gradescope::{Autograder, Misfit};
 
-const LARGEST_EXECUTABLE: u64 = 512 << 20;
 /// What Gradescope's default 768 MB leave for a program, beside the grader and the system.
 const ROOM_FOR_A_PROGRAM: u64 = 600 << 20;
-const PORTABLE: &str =
-    "on x86-64 Linux, build one with scripts/build-portable, and name it with --executable";
 
 /// Write the zip to upload to Gradescope as an autograder
 #[derive(clap::Args)]
@@ -76,16 +74,11 @@ pub fn run(args: &AutograderArgs, shared: &SharedOptions) -> Result<Exit, Failur
 }
 
 fn executable(named: Option<&Path>, warnings: &mut Vec<String>) -> Result<Vec<u8>, Failure> {
-    let lost =
-        |error| Diagnostic::new(format!("cannot find this executable: {error}")).help(PORTABLE);
-    let path =
-        named.map_or_else(std::env::current_exe, |path| Ok(path.to_owned())).map_err(lost)?;
-    let refusal =
-        |message: String| Diagnostic::new(message).at(Place::file(path.display())).help(PORTABLE);
-    let bytes = read_bounded(&path, LARGEST_EXECUTABLE)
-        .map_err(|error| refusal(format!("cannot read the executable: {error}")))?;
-    match misfit(&bytes) {
-        Some(misfit @ Misfit::NotLinux) => return Err(refusal(format!("this {misfit}")).into()),
+    let Shipped { path, bytes, misfit } = Shipped::read(named)?;
+    match misfit {
+        Some(misfit @ Misfit::NotLinux) => {
+            return Err(refusal(&path, format!("this {misfit}")).into());
+        }
         // A course may have chosen another image. If not, setup.sh fails before anyone submits.
         Some(misfit) => warnings.push(format!("{} {misfit}; {PORTABLE}", path.display())),
         None => {}

@@ -2,20 +2,17 @@
 
 use std::io::IsTerminal;
 use std::path::PathBuf;
-use std::time::Duration;
 
+use super::live::LiveCheck;
 use super::options::{Format, RepairOption, SharedOptions};
 use super::{Exit, colour, print, print_report};
 use crate::assignment::{Assignment, Case, Origin};
 use crate::class::{self, Effort, Results, Status};
 use crate::common::diagnostic::{Diagnostic, Failure};
-use crate::common::files;
 use crate::common::text::{closest, mark};
 use crate::judge::Suite;
 use crate::lms::Submission;
 use crate::report::{ci, text};
-
-const WATCH_INTERVAL: Duration = Duration::from_millis(250);
 
 /// Grade one submission, and explain what is wrong
 #[derive(clap::Args)]
@@ -74,39 +71,29 @@ fn check(args: &CheckArgs, shared: &SharedOptions) -> Result<Exit, Failure> {
         Origin::Folder(folder) => vec![folder.clone()],
         Origin::BuiltIn(_) => Vec::new(),
     };
-    let open = || Submission::single(&args.path, &skip);
-    let mut entry = open()?;
+    let entries = [Submission::single(&args.path, &skip)?];
+    if args.watch {
+        return super::watch::watch(&args.path, &skip);
+    }
     let machine = shared.machine(&assignment, Some(&args.path), &[], 1)?;
     let suite = Suite::prepare(&machine, &assignment)?;
-    let state = || open().ok()?.contents().ok().map(|contents| files::digest(&contents.files));
-    loop {
-        let checked = args.watch.then(state);
-        let entries = [entry];
-        let mut results = class::grade(&suite, &entries, |_| ());
-        results.provenance.seed = None;
-        results.warnings.extend(super::options::unconfined(machine.sandbox.layers()));
-        let style = text::Style { colour: colour(), verbose: args.verbose };
-        if shared.format == Format::Text {
-            print(|out| out.write_all(text::check(&results, style).as_bytes()))?;
-        }
-        if !args.repair.no_repair {
-            add_lines(&suite, &entries, &mut results);
-        }
-        let diagnoses = results.submissions.iter_mut().flat_map(|it| &mut it.diagnoses);
-        diagnoses.for_each(|found| found.repair = None);
-        print_report(shared.format, &results, &args.path, || text::faulty_lines(&results, style))?;
-        let exit = gate(&results, args.min_score);
-        let Some(checked) = checked else { return Ok(exit) };
-        eprintln!("\nWatching for changes; Ctrl-C ends it.");
-        // Some editors save by removing the file first.
-        entry = loop {
-            std::thread::sleep(WATCH_INTERVAL);
-            if let (true, Ok(entry)) = (state() != checked, open()) {
-                break entry;
-            }
-        };
-        eprintln!("\n{}\n", "-".repeat(60));
+    let style = text::Style { colour: colour(), verbose: args.verbose };
+    let live =
+        LiveCheck::start(&suite, &args.path, Some(style).filter(|_| shared.format == Format::Text));
+    let mut results = class::grade(&suite, &entries, &live);
+    live.finish(&results.submissions[0]);
+    results.provenance.seed = None;
+    results.warnings.extend(super::options::unconfined(machine.sandbox.layers()));
+    if shared.format == Format::Text {
+        print(|out| out.write_all(text::check(&results, style).as_bytes()))?;
     }
+    if !args.repair.no_repair {
+        add_lines(&suite, &entries, &mut results);
+    }
+    let diagnoses = results.submissions.iter_mut().flat_map(|it| &mut it.diagnoses);
+    diagnoses.for_each(|found| found.repair = None);
+    print_report(shared.format, &results, &args.path, || text::faulty_lines(&results, style))?;
+    Ok(gate(&results, args.min_score))
 }
 
 fn add_lines(suite: &Suite<'_>, entries: &[Submission], results: &mut Results) {

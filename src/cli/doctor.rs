@@ -58,6 +58,8 @@ struct Noise {
     noisy: bool,
     /// The least step of the CPU clock.
     clock_grain_ms: f64,
+    /// If not, wall time stands in for it.
+    counts_cpu: bool,
 }
 
 #[derive(Serialize)]
@@ -140,7 +142,14 @@ fn time_the_reference(sandbox: &Sandbox, toolchains: &Toolchains) -> Result<Nois
     let wall_ms = Spread::of(runs.iter().map(|run| run.wall).collect());
     let clock_grain_ms = sandbox.clock_grain.as_secs_f64() * 1e3;
     let noisy = cpu_ms.median > cpu_ms.least * NOISY + clock_grain_ms;
-    Ok(Noise { runs: runs.len(), noisy, cpu_ms, wall_ms, clock_grain_ms })
+    Ok(Noise {
+        runs: runs.len(),
+        noisy,
+        cpu_ms,
+        wall_ms,
+        clock_grain_ms,
+        counts_cpu: sandbox.counts_cpu,
+    })
 }
 
 impl Spread {
@@ -188,7 +197,9 @@ fn describe(checkup: &Checkup, out: &mut dyn Write) -> io::Result<()> {
             false => "Steady enough for speed verdicts.",
         };
         writeln!(out, "  {judgement}")?;
-        if timing.clock_grain_ms >= 0.5 {
+        if !timing.counts_cpu {
+            writeln!(out, "  This system counts no CPU time, so wall time stands in for it.")?;
+        } else if timing.clock_grain_ms >= 0.5 {
             let grain = timing.clock_grain_ms;
             writeln!(
                 out,
@@ -211,7 +222,7 @@ fn about(layer: Layer) -> (&'static str, &'static str) {
     match layer {
         Layer::Limits => (
             "time, memory, output, disk and processes are limited",
-            "only time and output are limited; the rest needs Linux",
+            "only a program's first process is limited; the rest needs Linux or Windows",
         ),
         Layer::Landlock => (
             "a program opens only its own files and its toolchain's",

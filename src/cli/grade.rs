@@ -103,7 +103,7 @@ pub fn run(args: &GradeArgs, shared: &SharedOptions) -> Result<Exit, Failure> {
         .map_err(|error| Failure::io("create the results folder", &args.out, &error))?;
 
     let bar = progress("grading", class.entries.len());
-    let mut results = class::grade(&suite, &class.entries, |_| bar.inc(1));
+    let mut results = class::grade(&suite, &class.entries, &bar);
     bar.finish_and_clear();
     results.warnings.extend(unconfined.into_iter().chain(traps::guessable_seed(&assignment)));
     results.shard = args.shard;

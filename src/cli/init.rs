@@ -36,7 +36,7 @@ fn pack_help() -> String {
 pub fn run(args: &InitArgs, shared: &SharedOptions) -> Result<Exit, Failure> {
     let json = shared.wants_json("init")?;
     let seed = shared.seed.map_or_else(copy::fresh_seed, Ok)?;
-    let dir = write::quoted(&args.dir.to_string_lossy());
+    let dir = crate::common::shell::quoted(&args.dir.to_string_lossy());
     let Some(solution) = &args.from else {
         let named =
             args.pack.clone().or_else(|| Some(shared.cases.as_ref()?.display().to_string()));

@@ -9,11 +9,14 @@ mod doctor;
 mod grade;
 mod handout;
 mod init;
+mod live;
 mod merge;
 mod options;
 mod output;
 mod schema;
+mod shipped;
 mod similar;
+mod watch;
 
 use std::process::ExitCode;
 
@@ -62,6 +65,9 @@ pub fn run() -> ExitCode {
     if let Some(code) = crate::sandbox::serve_if_launcher().or_else(serve_if_reference) {
         return code;
     }
+    // Windows' older console shows colours only when asked to.
+    #[cfg(windows)]
+    let _ = colored::control::set_virtual_terminal(true);
     let Cli { command, shared } = Cli::parse();
     // A panic has printed its message by now. What matters is that it reads as our fault.
     let outcome = std::panic::catch_unwind(|| match command {

@@ -1,7 +1,6 @@
 //! Hands a class to Slurm: an array with one task for each shard, then a job that merges them.
 
 use std::ffi::{OsStr, OsString};
-use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{fs, io};
@@ -52,13 +51,13 @@ pub struct Queued {
 }
 
 fn quoted<'a>(words: impl IntoIterator<Item = &'a OsStr>) -> io::Result<Vec<u8>> {
-    shlex::bytes::try_join(words.into_iter().map(OsStr::as_bytes)).map_err(io::Error::other)
+    shlex::bytes::try_join(words.into_iter().map(OsStr::as_encoded_bytes)).map_err(io::Error::other)
 }
 
 impl ArrayJob<'_> {
     pub fn submit(&self) -> Result<Queued, Failure> {
         let is_array = |option: &OsString| {
-            [&b"--array"[..], b"-a"].iter().any(|name| option.as_bytes().starts_with(name))
+            [&b"--array"[..], b"-a"].iter().any(|name| option.as_encoded_bytes().starts_with(name))
         };
         if self.sbatch.iter().any(is_array) {
             let problem = Diagnostic::new("the array's range cannot be passed with --sbatch");

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 use std::io::Write;
-use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 use std::sync::Arc;
 use std::{fs, io};
@@ -20,7 +19,9 @@ pub type Files = BTreeMap<String, Bytes>;
 
 /// Whether `path` stays below the folder that it is joined to.
 pub fn stays_inside(path: &str) -> bool {
-    !path.contains('\0') && path.split('/').all(|part| !matches!(part, "" | "." | ".."))
+    // There `C:x` and `..\x` would leave it.
+    let forbidden = if cfg!(windows) { &['\0', '\\', ':'][..] } else { &['\0'] };
+    !path.contains(forbidden) && path.split('/').all(|part| !matches!(part, "" | "." | ".."))
 }
 
 /// The part of `path` after its last `/`.
@@ -53,8 +54,25 @@ pub fn digest(files: &Files) -> Digest {
     files.iter().fold(Hasher::default(), add).finish()
 }
 
+/// Windows has no modes.
+#[cfg_attr(windows, allow(unused_variables))]
 pub fn set_mode(path: &Path, mode: u32) -> io::Result<()> {
-    fs::set_permissions(path, fs::Permissions::from_mode(mode))
+    #[cfg(unix)]
+    fs::set_permissions(path, std::os::unix::fs::PermissionsExt::from_mode(mode))?;
+    Ok(())
+}
+
+/// Makes folders with `mode`, less the umask.
+#[cfg_attr(windows, allow(unused_variables, unused_mut))]
+pub fn folder_maker(mode: u32) -> fs::DirBuilder {
+    let mut builder = fs::DirBuilder::new();
+    #[cfg(unix)]
+    std::os::unix::fs::DirBuilderExt::mode(&mut builder, mode);
+    builder
+}
+
+pub fn random_name() -> io::Result<String> {
+    Ok(format!("{:016x}", getrandom::u64().map_err(|error| io::Error::other(error.to_string()))?))
 }
 
 /// Whether `path`, which need not exist yet, is `folder` or lies below it, links resolved.

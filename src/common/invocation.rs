@@ -1,5 +1,7 @@
 //! What a program is given for one run.
 
+use std::ffi::OsString;
+
 use super::digest::{Digest, Hasher};
 use super::files::{self, Bytes, Files};
 use super::text::excerpt;
@@ -24,6 +26,14 @@ pub enum Arg {
     File(&'static str, Bytes),
 }
 
+/// Windows passes arguments as text, so there bytes that are not UTF-8 are lost.
+pub fn os_string(bytes: Vec<u8>) -> OsString {
+    #[cfg(unix)]
+    return std::os::unix::ffi::OsStringExt::from_vec(bytes);
+    #[cfg(windows)]
+    return String::from_utf8_lossy(&bytes).into_owned().into();
+}
+
 impl Invocation {
     /// The arguments as they are typed in a folder that holds [`Self::all_files`].
     pub fn words(&self) -> impl Iterator<Item = &[u8]> {
@@ -40,6 +50,12 @@ impl Invocation {
             Arg::File(name, bytes) => Some(((*name).to_owned(), bytes.clone())),
         });
         named.chain(self.files.clone()).collect()
+    }
+
+    /// The bytes of all its parts.
+    pub fn size(&self) -> usize {
+        let args = self.args.iter().map(|(Arg::Word(bytes) | Arg::File(_, bytes))| bytes);
+        args.chain(self.files.values()).chain([&self.stdin]).map(|bytes| bytes.len()).sum()
     }
 
     /// A few short lines that are safe to show.

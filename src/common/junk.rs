@@ -4,7 +4,12 @@ use super::files::{file_name, folder};
 use super::text::is_among;
 
 /// The executable, or the folder of classes, that a command in a report leaves in a student's folder.
-pub const BUILT: &str = "built.tmp";
+pub const BUILT: &str = if cfg!(windows) { BUILT_ON_WINDOWS } else { BUILT_ELSEWHERE };
+const BUILT_ON_WINDOWS: &str = "built.tmp.exe";
+const BUILT_ELSEWHERE: &str = "built.tmp";
+
+/// The copy of the grader in a kit, for its workflow.
+pub const PACKED_GRADER: &str = "matchgrade-linux.gz";
 
 /// Folders that are junk anywhere.
 const CACHES: &str = "__MACOSX __pycache__";
@@ -17,7 +22,10 @@ fn is_hidden_or_backup(name: &str) -> bool {
 pub fn by_name(name: &str) -> bool {
     const NAMES: &str = ".DS_Store Thumbs.db desktop.ini .git .hg .svn .idea .vs .vscode \
         .ipynb_checkpoints .mypy_cache .pytest_cache node_modules .venv";
-    name.starts_with("._") || is_among(CACHES, name) || is_among(NAMES, name)
+    name.starts_with("._")
+        || name == PACKED_GRADER
+        || is_among(CACHES, name)
+        || is_among(NAMES, name)
 }
 
 /// In an assignment's folder, where a file of any other name may be a case.
@@ -42,7 +50,7 @@ pub fn in_program(path: &str) -> bool {
         || is_among("bak orig swp save gch pch", &extension)
         || is_among("rust-toolchain rust-toolchain.toml Cargo.lock", name)
         || name == "tempCodeRunnerFile.py"
-        || path.split('/').any(|part| part == BUILT)
+        || path.split('/').any(|part| [BUILT_ELSEWHERE, BUILT_ON_WINDOWS].contains(&part))
 }
 
 /// Whether a folder is junk by what stands in or beside it. `has` takes a path from its parent.

@@ -10,6 +10,7 @@ pub mod junk;
 pub mod language;
 pub mod parallel;
 pub mod sheet;
+pub mod shell;
 pub mod store;
 pub mod text;
 pub mod toml;

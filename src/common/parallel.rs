@@ -1,4 +1,4 @@
-//! An ordered parallel map.
+//! Work on several threads.
 
 use std::sync::Mutex;
 use std::thread;
@@ -22,6 +22,17 @@ pub fn map<T: Sync, R: Send>(items: &[T], threads: usize, work: impl Fn(&T) -> R
         drain();
     });
     results.into_iter().flatten().collect()
+}
+
+/// Does `work`, and beside it `ahead`, whose result is wanted later. That is left out unless there
+/// are `threads` to spare.
+pub fn beside<R>(threads: usize, ahead: impl FnOnce() + Send, work: impl FnOnce() -> R) -> R {
+    thread::scope(|scope| {
+        if threads > 1 {
+            let _ = thread::Builder::new().spawn_scoped(scope, ahead);
+        }
+        work()
+    })
 }
 
 /// Locks `mutex` even after another thread has panicked with it: one submission that trips the

@@ -59,8 +59,3 @@ fn in_the_way(path: &Path, why: &str) -> Failure {
         .help("name a new folder, or move the old one away")
         .into()
 }
-
-/// `word` as it would be typed in a shell.
-pub fn quoted(word: &str) -> String {
-    shlex::try_quote(word).map_or_else(|_| word.to_owned(), String::from)
-}

@@ -7,6 +7,7 @@ use crate::assignment::{Passed, Slot};
 use crate::common::files::folder;
 use crate::common::junk::BUILT;
 use crate::common::language::Language;
+use crate::common::shell::powershell;
 use crate::source::descendants;
 
 /// What a `main` of one line has to know of the function.
@@ -75,9 +76,11 @@ impl TryOut {
     /// It prints what `call` returns. `flags` are for a C or C++ compiler.
     pub fn command(&self, call: &str, flags: &str) -> String {
         let quote = |word: &str| format!("'{}'", word.replace('\'', r"'\''"));
-        let (path, file) = (&self.files[0], quote(&self.files[0]));
-        let lines = |lines: &[&str]| {
-            lines.iter().fold("printf '%s\\n'".into(), |all, it| format!("{all} {}", quote(it)))
+        let file = quote(&self.files[0]);
+        let lines = |shown: &str| {
+            self.source(shown)
+                .iter()
+                .fold("printf '%s\\n'".into(), |all, it| format!("{all} {}", quote(it)))
         };
         let shown = match (self.language, self.returns) {
             (_, Shape::Void) => format!("{call};"),
@@ -90,37 +93,75 @@ impl TryOut {
             (_, Shape::Sequence) => format!("for (long s : {call}) printf(\"%ld\\n\", s);"),
             _ => format!("printf(\"%ld\\n\", (long) {call});"),
         };
+        if cfg!(windows) {
+            return self.in_powershell(&shown, flags);
+        }
         match self.language {
             Language::Python => {
-                let load = format!("__name__ = \"mine\"; exec(open({path:?}, \"rb\").read())");
-                format!("python3 -c {}", quote(&format!("{load}; {shown}")))
+                format!("python3 -c {}", quote(&self.source(&shown).concat()))
             }
             Language::Rust => format!(
                 "{{ sed 's/fn main *(/fn own_main(/' {file}; {}; }} | rustc -O -Awarnings --edition 2021 -o {BUILT} - && ./{BUILT}",
-                lines(&["", &format!("fn main() {{ {shown} }}")])
+                lines(&shown)
             ),
             Language::Java => format!(
                 "mkdir -p {BUILT} && {} > {BUILT}/Try.java && javac -d {BUILT} -sourcepath . {file} {BUILT}/Try.java && java -cp {BUILT} Try",
-                lines(&[&format!(
-                    "class Try {{ public static void main(String[] a) throws Exception {{ {shown} }} }}"
-                )])
+                lines(&shown)
             ),
             Language::C | Language::Cpp => {
                 let (compiler, kind) =
                     if self.language == Language::C { ("cc", "c") } else { ("c++", "c++") };
                 let others =
                     String::from_iter(self.files[1..].iter().map(|it| format!(" {}", quote(it))));
-                let (own, main) =
-                    (format!("#include \"{path}\""), format!("signed main() {{ {shown} }}"));
-                let source = lines(&[
-                    "#include <stdio.h>",
-                    "#define main static inline own_main",
-                    &own,
-                    "#undef main",
-                    &main,
-                ]);
+                let source = lines(&shown);
                 format!(
                     "{source} | {compiler} -w {flags} -o {BUILT} -x {kind} -{others} -lm && ./{BUILT}"
+                )
+            }
+        }
+    }
+
+    /// The lines of a program that runs `shown`. In Rust they follow the student's own.
+    fn source(&self, shown: &str) -> Vec<String> {
+        let path = &self.files[0];
+        match self.language {
+            Language::Python => {
+                vec![format!("__name__ = \"mine\"; exec(open({path:?}, \"rb\").read()); {shown}")]
+            }
+            Language::Rust => vec![String::new(), format!("fn main() {{ {shown} }}")],
+            Language::Java => vec![format!(
+                "class Try {{ public static void main(String[] a) throws Exception {{ {shown} }} }}"
+            )],
+            Language::C | Language::Cpp => vec![
+                "#include <stdio.h>".into(),
+                "#define main static inline own_main".into(),
+                format!("#include \"{path}\""),
+                "#undef main".into(),
+                format!("signed main() {{ {shown} }}"),
+            ],
+        }
+    }
+
+    fn in_powershell(&self, shown: &str, flags: &str) -> String {
+        let write = |path: &str| powershell::write(path, self.source(shown).join("\n").as_bytes());
+        let (file, written) = (powershell::word(&self.files[0]), write("try.tmp"));
+        match self.language {
+            Language::Python => format!("{written}; python try.tmp"),
+            Language::Rust => format!(
+                "{written}; ((Get-Content -Raw {file}) -replace 'fn main *\\(', 'fn own_main(') + (Get-Content -Raw try.tmp) | Set-Content -Encoding UTF8 try.tmp; rustc -O -Awarnings --edition 2021 --crate-name built -o {BUILT} try.tmp; ./{BUILT}"
+            ),
+            Language::Java => format!(
+                "{}; {}; javac -d {BUILT} -sourcepath . {file} {BUILT}/Try.java; java -cp {BUILT} Try",
+                powershell::make_folder(BUILT),
+                write(&format!("{BUILT}/Try.java"))
+            ),
+            Language::C | Language::Cpp => {
+                let (compiler, kind) =
+                    if self.language == Language::C { ("gcc", "c") } else { ("g++", "c++") };
+                let others = self.files[1..].iter().map(|it| format!(" {}", powershell::word(it)));
+                let others = String::from_iter(others);
+                format!(
+                    "{written}; {compiler} -w {flags} -o {BUILT} -x {kind} try.tmp{others}; ./{BUILT}"
                 )
             }
         }

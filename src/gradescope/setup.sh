@@ -30,27 +30,68 @@ have_java() {
     version=$(javac -version 2>&1) && [[ $version =~ javac\ ([0-9]+) ]] && ((BASH_REMATCH[1] >= 11))
 }
 
+have_python() { have python3 && python3 -c 'import sys; sys.exit(sys.version_info < (3, 7))'; }
+
+# Gradescope's images are Ubuntu, Fedora and Rocky Linux, and a course may bring its own.
+c=(gcc glibc-devel) cpp=gcc-c++ java=java-17-openjdk-devel
+if have apt-get; then
+    c=(gcc libc6-dev) cpp=g++ java=openjdk-17-jdk-headless
+    install=(apt-get install --yes --no-install-recommends)
+elif have dnf; then
+    install=(dnf install --assumeyes)
+elif have yum; then
+    install=(yum install --assumeyes)
+elif have zypper; then
+    install=(zypper --non-interactive install)
+elif have apk; then
+    c=(gcc musl-dev) cpp=g++ java=openjdk17-jdk
+    install=(apk add)
+else
+    install=()
+fi
+
 packages=()
 rustup=false
 for toolchain in $toolchains; do
     case $toolchain in
-    c) have gcc || packages+=(gcc libc6-dev) ;;
-    cpp) have g++ || packages+=(g++) ;;
-    java) have_java || packages+=(openjdk-17-jdk-headless) ;;
-    python) have python3 || packages+=(python3) ;;
+    c) have gcc || packages+=("${c[@]}") ;;
+    cpp) have g++ || packages+=("$cpp") ;;
+    java) have_java || packages+=("$java") ;;
+    python) have_python || packages+=(python3) ;;
     valgrind) have valgrind || packages+=(valgrind) ;;
     rust)
-        have cc || packages+=(gcc libc6-dev)
-        have_rust || { rustup=true && packages+=(ca-certificates curl); }
+        have cc || packages+=("${c[@]}")
+        have_rust || { rustup=true && { have curl && ! have apt-get || packages+=(ca-certificates curl); }; }
         ;;
     esac
 done
+# GCC's sanitizer, for the memory check, is a package of its own there.
+if [[ " $toolchains " =~ \ c(pp)?\  && ${install[0]-} =~ dnf|yum ]]; then
+    packages+=(libasan)
+fi
 
 if ((${#packages[@]} > 0)); then
+    if ((${#install[@]} == 0)); then
+        echo "This image has none of apt-get, dnf, yum, zypper and apk. Choose another, or add" \
+            "these to it: ${packages[*]}" >&2
+        exit 1
+    fi
     export DEBIAN_FRONTEND=noninteractive
-    apt-get update
-    apt-get install --yes --no-install-recommends "${packages[@]}"
+    if have apt-get; then apt-get update; fi
+    # The newest distributions have dropped Java 17.
+    newer=("${packages[@]/java-17-openjdk/java-latest-openjdk}")
+    "${install[@]}" "${packages[@]}" || "${install[@]}" "${newer[@]/openjdk-17-jdk/default-jdk}"
+    hash -r
 fi
+
+# An old one may still come first on PATH, and would fail every student.
+for needed in "java javac 11" "python python3 3.7"; do
+    read -r toolchain command version <<<"$needed"
+    if [[ $toolchains == *$toolchain* ]] && have "$command" && ! "have_$toolchain"; then
+        echo "$(command -v "$command") is older than $version, or broken. Choose a newer image." >&2
+        exit 1
+    fi
+done
 
 if $rustup; then
     # Outside root's home, where the user that compiles can read it.

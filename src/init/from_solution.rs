@@ -367,7 +367,7 @@ fn add_missing_cases(machine: &Machine, files: &mut Files) -> Result<(), Failure
 
 fn grade(machine: &Machine, files: &Files, solution: Submission) -> Result<Results, Failure> {
     let (assignment, _folder) = trial::load(files)?;
-    let mut results = class::grade(&Suite::prepare(machine, &assignment)?, &[solution], |_| ());
+    let mut results = class::grade(&Suite::prepare(machine, &assignment)?, &[solution], &());
     results.provenance.cases_from = "written for this solution".to_owned();
     Ok(results)
 }

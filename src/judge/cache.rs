@@ -3,16 +3,16 @@
 //! Nothing here can fail a run: an entry that cannot be read, or written, is work done again.
 
 use std::env;
-use std::fs::{self, DirBuilder, File};
+use std::fs::{self, File};
 use std::io::Read;
-use std::os::unix::fs::DirBuilderExt;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::SystemTime;
 
 use crate::common::digest::{Digest, Hasher};
+use crate::common::files::folder_maker;
 use crate::common::store::{read_bounded, write_whole};
-use crate::sandbox::{Layers, inherited_limits};
+use crate::sandbox::{Layers, host_name, inherited_limits};
 
 /// Opens every entry. Each format has a folder of its own, so releases can share a cache.
 const HEADER: &[u8] = b"matchgrade cache format 1\n";
@@ -43,15 +43,16 @@ impl Cache {
     /// Where the environment puts the cache.
     pub fn location() -> Option<PathBuf> {
         let set = |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-        let user_caches = || set("XDG_CACHE_HOME").or_else(|| Some(set("HOME")?.join(".cache")));
+        let usual =
+            || if cfg!(windows) { set("LOCALAPPDATA") } else { Some(set("HOME")?.join(".cache")) };
+        let user_caches = || set("XDG_CACHE_HOME").or_else(usual);
         set("MATCHGRADE_CACHE_DIR").or_else(|| Some(user_caches()?.join("matchgrade")))
     }
 
     pub fn open(location: Option<&Path>, how: CacheUse, layers: &Layers) -> Self {
         let folder =
             location.filter(|_| how != CacheUse::Off).map(|location| location.join(FOLDER));
-        let create =
-            |folder: &PathBuf| DirBuilder::new().recursive(true).mode(0o700).create(folder).is_ok();
+        let create = |folder: &PathBuf| folder_maker(0o700).recursive(true).create(folder).is_ok();
         let mebibytes = env::var("MATCHGRADE_CACHE_MIB").ok().and_then(|value| value.parse().ok());
         let build =
             Hasher::default().field(env!("CARGO_PKG_VERSION")).field(env!("MATCHGRADE_BUILD"));
@@ -95,7 +96,10 @@ impl Cache {
         let path = self.path(key).filter(|_| self.how == CacheUse::On)?;
         let entry = read_bounded(&path, self.limit).ok()?;
         let (seal, value) = entry.strip_prefix(HEADER)?.split_first_chunk()?;
-        let _ = File::open(&path).and_then(|file| file.set_modified(SystemTime::now()));
+        let _ = File::options()
+            .write(true)
+            .open(&path)
+            .and_then(|file| file.set_modified(SystemTime::now()));
         (*seal == checksum(key, value).0).then(|| value.to_vec())
     }
 
@@ -131,10 +135,5 @@ fn machine() -> Digest {
     };
     let processor = start_of("/proc/cpuinfo");
     let model = processor.lines().find(|line| line.starts_with("model name")).unwrap_or_default();
-    let name = rustix::system::uname();
-    Hasher::default()
-        .field(name.nodename().to_bytes())
-        .field(start_of("/etc/machine-id"))
-        .field(model)
-        .finish()
+    Hasher::default().field(host_name()).field(start_of("/etc/machine-id")).field(model).finish()
 }

@@ -1,6 +1,6 @@
 //! Runs that did not end with exit code 0, explained in a student's words.
 
-use std::path::Path;
+use std::path::{MAIN_SEPARATOR, Path};
 
 use super::{Finding, Verdict};
 use crate::assignment::Limits;
@@ -85,17 +85,18 @@ fn over_limit(limit: Limit, run: &Run, limits: Limits) -> Finding {
 }
 
 fn signal_in_words(signal: i32) -> String {
-    let words = match signal {
-        libc::SIGSEGV | libc::SIGBUS => {
+    let name = signal_name(signal);
+    let words = match &*name {
+        "SIGSEGV" | "SIGBUS" => {
             "segmentation fault: the program used memory that is not its own; look for an index past the end, a bad pointer, endless recursion or a missing `return`"
         }
-        libc::SIGABRT => "the program aborted",
-        libc::SIGFPE => "arithmetic error: the program divided, or took a remainder, by zero",
-        libc::SIGILL | libc::SIGTRAP => {
+        "SIGABRT" => "the program aborted",
+        "SIGFPE" => "arithmetic error: the program divided, or took a remainder, by zero",
+        "SIGILL" | "SIGTRAP" => {
             "illegal instruction; does a function end without returning its value?"
         }
-        libc::SIGSYS => "the program made a system call that the grader does not allow",
-        _ => return format!("the program was ended by {}", signal_name(signal)),
+        "SIGSYS" => "the program made a system call that the grader does not allow",
+        _ => return format!("the program was ended by {name}"),
     };
     words.to_owned()
 }
@@ -154,8 +155,10 @@ fn last_words(stderr: &str) -> LastWords {
 /// Cuts `SCRATCH/FOLDER/` from the front of each path.
 fn without_folders(text: &str, scratch: Option<&Path>) -> String {
     let Some(scratch) = scratch.and_then(Path::to_str) else { return text.to_owned() };
-    let prefix = format!("{scratch}/");
+    let prefix = format!("{scratch}{MAIN_SEPARATOR}");
     let mut parts = text.split(&prefix);
     let first = parts.next().unwrap_or_default().to_owned();
-    parts.fold(first, |kept, part| kept + part.split_once('/').map_or(part, |(_, rest)| rest))
+    parts.fold(first, |kept, part| {
+        kept + part.split_once(MAIN_SEPARATOR).map_or(part, |(_, rest)| rest)
+    })
 }

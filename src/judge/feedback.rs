@@ -86,7 +86,7 @@ pub fn diagnose(judge: &Judge<'_>, failures: &Failures<'_>) -> (Vec<Diagnosis>, 
     let (method, failures) = (failures.method, &failures.cases);
     let assignment = judge.suite.assignment;
     let (runs, hang) = budget(judge.program.language);
-    let command = &judge.program.student_command();
+    let command = judge.program.by_hand();
     let format = &assignment.formats[&method];
     let call = judge.program.language.and_then(|language| {
         let call = assignment.build.calls.as_ref()?.tables.get(&language)?.calls.get(&method)?;

@@ -1,16 +1,14 @@
 //! Cases' input files, written once for the whole class.
 
 use std::collections::HashMap;
-use std::ffi::OsString;
 use std::fs;
-use std::os::unix::ffi::OsStringExt;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use crate::assignment::Limits;
 use crate::common::digest::{Digest, Hasher};
 use crate::common::files::{Bytes, set_mode};
-use crate::common::invocation::{Arg, Invocation};
+use crate::common::invocation::{Arg, Invocation, os_string};
 use crate::common::parallel::lock;
 use crate::sandbox::{self, Fault, Folder, Job, Sandbox, WorkDir};
 use crate::toolchain::Runnable;
@@ -59,7 +57,7 @@ impl InputFiles {
         let mut job = program.job(Vec::new(), sandbox_limits(limits));
         for arg in &input.args {
             job.args.push(match arg {
-                Arg::Word(word) => OsString::from_vec(word.to_vec()),
+                Arg::Word(word) => os_string(word.to_vec()),
                 Arg::File(_, bytes) => {
                     let path = self.file(bytes)?;
                     job.read.push(path.clone());

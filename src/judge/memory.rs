@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use super::inputs::InputFiles;
 use super::{Finding, Prepared, Suite, Verdict};
 use crate::assignment::Limits;
-use crate::common::digest::Hasher;
+use crate::common::digest::{Digest, Hasher};
 use crate::common::files::file_name;
 use crate::common::invocation::Invocation;
 use crate::common::language::Language;
@@ -51,27 +51,17 @@ pub struct MemoryCheck {
 impl MemoryCheck {
     /// `findings` are the plain build's, in the suite's order. The error says why no check was made.
     pub fn of(
-        suite: &Suite<'_>,
-        program: &Program,
+        checker: &MemoryChecker<'_>,
         findings: &[Finding],
         lanes: usize,
     ) -> Result<Self, Fault> {
-        let Suite { assignment, machine, .. } = suite;
-        if !assignment.checks.memory
-            || !matches!(program.language(), Some(Language::C | Language::Cpp))
-        {
-            return Ok(Self::default());
-        }
+        let (suite, machine) = (checker.suite, checker.suite.machine);
         let has_ended =
             |verdict| matches!(verdict, Verdict::Passed | Verdict::WrongAnswer | Verdict::Crashed);
         let cases: Vec<(usize, &Prepared)> = (suite.cases.iter().enumerate())
             .filter(|(place, it)| !it.case.timed && has_ended(findings[*place].verdict))
             .collect();
-        let program = &Program { sanitized: true, ..program.clone() };
-        let checker = MemoryChecker { suite, program, built: OnceLock::new() };
-        let key = Hasher::default().field("memory").field(machine.key(program, &assignment.build)?);
-        let key = key.settings((&assignment.ranges, assignment.limits)).finish();
-
+        let key = checker.key()?;
         let mut known: MemoryRecord = (machine.cache.get(key))
             .and_then(|json| serde_json::from_slice(&json).ok())
             .unwrap_or_default();
@@ -157,16 +147,39 @@ struct MemoryRecord {
     diagnoses: BTreeMap<String, Option<Diagnosis>>,
 }
 
-struct MemoryChecker<'a> {
+pub struct MemoryChecker<'a> {
     suite: &'a Suite<'a>,
-    program: &'a Program,
+    program: Program,
     /// When the first run is needed.
     built: OnceLock<Result<Runnable, Fault>>,
 }
 
-impl MemoryChecker<'_> {
+impl<'a> MemoryChecker<'a> {
+    /// `None` if the assignment or the language has no such check.
+    pub fn new(suite: &'a Suite<'a>, program: &Program) -> Option<Self> {
+        let applies = matches!(program.language(), Some(Language::C | Language::Cpp));
+        (applies && suite.assignment.checks.memory).then(|| {
+            let program = Program { sanitized: true, ..program.clone() };
+            Self { suite, program, built: OnceLock::new() }
+        })
+    }
+
+    fn key(&self) -> Result<Digest, Fault> {
+        let Suite { assignment, machine, .. } = self.suite;
+        let key =
+            Hasher::default().field("memory").field(machine.key(&self.program, &assignment.build)?);
+        Ok(key.settings((&assignment.ranges, assignment.limits)).finish())
+    }
+
+    /// Builds the program before a run needs it, unless the cache has seen it.
+    pub fn build_ahead(&self) {
+        if self.key().is_ok_and(|key| self.suite.machine.cache.get(key).is_none()) {
+            let _ = self.built();
+        }
+    }
+
     fn built(&self) -> Result<&Runnable, Fault> {
-        let build = || self.suite.machine.build(self.program, &self.suite.assignment.build);
+        let build = || self.suite.machine.build(&self.program, &self.suite.assignment.build);
         let built = self.built.get_or_init(|| {
             build().map_err(|error| {
                 Fault(match error {
@@ -216,11 +229,12 @@ impl MemoryChecker<'_> {
         };
         let first = self.run(files, input, limits, false)?;
         let second = first.is_out_of_bounds().then(|| self.run(files, input, limits, true));
-        let place = second.transpose()?.and_then(|report| report.place(self.program)).and_then(own);
+        let place =
+            second.transpose()?.and_then(|report| report.place(&self.program)).and_then(own);
         Ok(MemoryUse {
             is_doubtful: first.is_out_of_bounds() && place.is_none(),
             out_of_bounds: place,
-            overflow: first.overflow(self.program).and_then(own),
+            overflow: first.overflow(&self.program).and_then(own),
         })
     }
 
@@ -234,7 +248,7 @@ impl MemoryChecker<'_> {
         let inquiry = Inquiry {
             format,
             ranges: &format.within(&assignment.ranges),
-            command: &built.student_command(),
+            command: built.by_hand(),
             call: call.as_ref().map(|call| call as _),
             runs: MOST_PROBES,
         };

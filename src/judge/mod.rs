@@ -30,7 +30,7 @@ pub use excuse::{Excuse, Plea};
 pub use finding::Finding;
 pub use inputs::InputFiles;
 pub use machine::{Demands, Machine, WorkDone};
-pub use memory::MemoryCheck;
+pub use memory::{MemoryCheck, MemoryChecker};
 pub use one_run::Judge;
 pub use order::{Examiner, run_all};
 pub use speed::SHORTEST_MEASURABLE;

@@ -9,7 +9,7 @@ impl Judge<'_> {
         let finding = if case.timed {
             speed::judge(self, prepared, None)
         } else {
-            let run = self.suite.run(self.program, case, case.limits);
+            let run = self.run_untimed(&self.suite.inputs, &case.invocation, case.limits);
             run.and_then(|run| self.assess(prepared, &run))
         };
         let finding = finding.and_then(|finding| {

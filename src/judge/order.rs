@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::{Finding, Prepared, Suite, Verdict};
 use crate::common::parallel;
@@ -13,13 +14,18 @@ pub trait Examiner: Sync {
 
     /// Whether the program ends on `case` in a small part of its time.
     fn is_quick(&self, case: &Prepared<'_>) -> bool;
+
+    /// Whether `case` is likely to fail, and so is worth running before its turn.
+    fn goes_first(&self, _case: &Prepared<'_>) -> bool {
+        false
+    }
 }
 
 /// Puts every case to `examiner`, up to `lanes` at once, and returns the findings in the suite's order.
 ///
 /// A method is given up once its time-outs outnumber its finished runs by `skip_after`. Before
 /// that, its other cases get a brief run each, and those that end in it move to the front. Which
-/// cases are skipped depends on the findings alone, never on `lanes` or on names.
+/// cases are skipped depends on the findings alone, never on `lanes`, on names or on which go first.
 pub fn run_all(suite: &Suite<'_>, lanes: usize, examiner: &impl Examiner) -> Vec<Finding> {
     let findings: Vec<OnceLock<Finding>> = suite.cases.iter().map(|_| OnceLock::new()).collect();
     let given_up = |earlier: &[usize]| {
@@ -27,21 +33,30 @@ pub fn run_all(suite: &Suite<'_>, lanes: usize, examiner: &impl Examiner) -> Vec
         give_up_point(known.map(|finding| finding.verdict), suite.assignment.skip_after)
     };
     let is_timed = |index: usize| suite.cases[index].case.timed;
-    let run = |methods: &[Vec<usize>], timed: bool, lanes: usize| {
-        // Each case with the cases of its method that come before it.
+    let find = |index: usize| findings[index].get_or_init(|| examiner.finding(&suite.cases[index]));
+    let has_hung = AtomicBool::new(false);
+    let run = |methods: &[Vec<usize>]| {
+        // Each case with the cases of its method that come before it. The methods take turns.
         let steps = methods.iter().flat_map(|queue| {
-            queue.iter().enumerate().map(|(place, &index)| (index, &queue[..place]))
+            queue.iter().enumerate().map(|(place, &index)| (index, Some(&queue[..place])))
         });
-        let is_due =
-            |&(index, _): &(usize, _)| is_timed(index) == timed && findings[index].get().is_none();
-        parallel::map(&Vec::from_iter(steps.filter(is_due)), lanes, |&(index, earlier)| {
-            if given_up(earlier).is_none() {
-                findings[index].get_or_init(|| examiner.finding(&suite.cases[index]));
+        let mut steps = Vec::from_iter(steps.filter(|&(index, _)| findings[index].get().is_none()));
+        steps.sort_by_key(|&(index, earlier)| (is_timed(index), earlier.map(<[_]>::len)));
+        let early = steps.iter().filter(|(index, _)| examiner.goes_first(&suite.cases[*index]));
+        let steps = Vec::from_iter(early.map(|&(index, _)| (index, None)).chain(steps.clone()));
+        parallel::map(&steps, lanes, |&(index, earlier)| {
+            // Out of turn nothing is given up, so the first time-out ends that.
+            let is_due = match earlier {
+                Some(earlier) => given_up(earlier).is_none(),
+                None => !has_hung.load(Ordering::Relaxed),
+            };
+            if is_due && find(index).verdict == Verdict::TimeLimit {
+                has_hung.store(true, Ordering::Relaxed);
             }
         });
     };
     let mut methods = queues(suite);
-    run(&methods, false, lanes);
+    run(&methods);
     for queue in &mut methods {
         let Some(ran) = given_up(queue) else { continue };
         let is_quick = |&index: &usize| !is_timed(index) && examiner.is_quick(&suite.cases[index]);
@@ -53,9 +68,7 @@ pub fn run_all(suite: &Suite<'_>, lanes: usize, examiner: &impl Examiner) -> Vec
             .collect();
         queue.sort_by_key(|index| !quick.contains(index));
     }
-    run(&methods, false, lanes);
-    // One at a time, so that a submission's own runs do not disturb its measurements.
-    run(&methods, true, 1);
+    run(&methods);
 
     let mut settled: Vec<Option<Finding>> =
         findings.iter().map(|finding| finding.get().cloned()).collect();

@@ -1,9 +1,7 @@
 //! The reference's answers, checked against the oracle and against what each case states.
 
 use std::borrow::Cow;
-use std::ffi::OsString;
 use std::io;
-use std::os::unix::ffi::OsStringExt;
 use std::path::Path;
 use std::time::Duration;
 
@@ -15,7 +13,7 @@ use crate::assignment::{Assignment, Build, Case, Limits, Reference, Search, Task
 use crate::common::diagnostic::{Diagnostic, Failure};
 use crate::common::digest::{Digest, Hasher};
 use crate::common::files::Files;
-use crate::common::invocation::Invocation;
+use crate::common::invocation::{Invocation, os_string};
 use crate::matching::{self, AnswerForm, Expected, IoFormat, Protocol};
 use crate::program::{self};
 use crate::sandbox::{Fault, Job, Run};
@@ -240,8 +238,7 @@ pub fn roomy(limits: Limits) -> Limits {
 }
 
 fn worst_steps(case: &Case) -> usize {
-    let Invocation { stdin, files, .. } = &case.invocation;
-    let size = stdin.len() + files.values().map(|bytes| bytes.len()).sum::<usize>();
+    let size = case.invocation.size();
     let (n, m) =
         case.search().map_or((size, size), |it| (it.query.text.len(), it.query.pattern.len()));
     n.saturating_mul(m)
@@ -249,7 +246,7 @@ fn worst_steps(case: &Case) -> usize {
 
 /// Runs a built-in program with the files in memory.
 fn call(program: matchgrade_reference::Program, input: &Invocation) -> io::Result<Vec<u8>> {
-    let args: Vec<_> = input.words().map(|word| OsString::from_vec(word.to_vec())).collect();
+    let args: Vec<_> = input.words().map(|word| os_string(word.to_vec())).collect();
     let (mut stdin, files) = (&input.stdin[..], input.all_files());
     let read_file = |path: &Path| {
         let found =

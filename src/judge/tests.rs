@@ -71,6 +71,7 @@ fn rounds_go_on_until_the_ratio_is_clear() {
         ("", 104, Passed, 1.0, 11, true),
         ("", 106, TooSlow, 0.0, 11, false),
         ("", 125, TooSlow, 0.0, 5, false),
+        ("", 159, TooSlow, 0.0, 5, false),
         ("", 5_000, TooSlow, 0.0, 2, false),
         (partial, 130, TooSlow, 0.25, 5, false),
         (partial, 202, TooSlow, 0.25, 11, true),
@@ -98,7 +99,7 @@ fn a_coarse_clock_turns_no_verdict() {
 fn one_disturbed_run_fails_nobody_and_one_wrong_answer_does() {
     let found = &judged(TIMED, 1, |run, _| takes(if run == 0 { 900 } else { 60 })).0[0];
     let timing = found.timing.as_ref().unwrap();
-    assert_eq!((found.verdict, timing.ratio, timing.range), (Verdict::Passed, 6.0, [6.0, 20.0]));
+    assert_eq!((found.verdict, timing.ratio, timing.range), (Verdict::Passed, 6.0, [6.0, 16.0]));
     let wrong_later = |run, _: &Job| Behaviour { stdout: format!("{}", run / 2), ..takes(90) };
     assert_eq!(judged(TIMED, 1, wrong_later).0[0].verdict, Verdict::WrongAnswer);
 }
@@ -146,5 +147,72 @@ fn a_method_is_given_up_by_its_time_outs_alone() {
                 "{hangs} {skip_after}"
             );
         }
+    }
+}
+
+#[test]
+fn running_cases_out_of_turn_changes_no_verdict() {
+    struct Eager<'a>(&'a Judge<'a>, usize);
+    impl Examiner for Eager<'_> {
+        fn finding(&self, case: &Prepared<'_>) -> Finding {
+            self.0.case(case)
+        }
+
+        fn is_quick(&self, case: &Prepared<'_>) -> bool {
+            self.0.is_quick(case).unwrap()
+        }
+
+        fn goes_first(&self, case: &Prepared<'_>) -> bool {
+            self.1 >> case.case.id.parse::<usize>().unwrap() & 1 == 1
+        }
+    }
+    // At `s` the program is right, but too slow for a brief run.
+    let case =
+        |(at, does)| format!("[[case]]\nname = '{at}'\nargs = ['{does}', '{at}']\nstdout = '0'\n");
+    let cases = String::from_iter("xsxx.xsx".chars().enumerate().map(case));
+    let assignment = assignment(&format!("[limits]\nskip_after = 1\n{cases}"));
+    let hangs = Arc::new(AtomicUsize::new(0));
+    let counter = Arc::clone(&hangs);
+    let sandbox = fake::sandbox(move |job| match job.args[job.args.len() - 2].to_str() {
+        Some("x") => {
+            counter.fetch_add(usize::from(job.limits.cpu.as_secs() > 0), Ordering::Relaxed);
+            takes(9_000)
+        }
+        does => takes(if does == Some("s") { 500 } else { 1 }),
+    });
+    with_judge(&assignment, sandbox, |judge| {
+        let run = |first| {
+            (run_all(judge.suite, 1, &Eager(judge, first)), hangs.swap(0, Ordering::Relaxed))
+        };
+        let (in_turn, least_hangs) = run(0);
+        assert!(in_turn.iter().any(|it| it.verdict == Verdict::Skipped));
+        for (found, hangs) in (1..256).map(run) {
+            assert!(found == in_turn && hangs <= least_hangs + 2, "{hangs} time-outs: {found:?}");
+        }
+    });
+}
+
+#[test]
+fn a_part_of_the_input_confirms_only_a_cost_that_grows() {
+    use Verdict::{Passed, TooSlow};
+    let toml = TIMED.replace("text = 'a'", "text = ['a', { repeat = 'b', length = 65_535 }]");
+    // The limit is 100 ms. The first run is disturbed, and the others take the two costs.
+    for (fixed, for_all, verdict, is_by_part) in [
+        (0, 5_000, TooSlow, true),
+        (0, 480, TooSlow, true),
+        (0, 400, TooSlow, false),
+        (20, 1_000, TooSlow, true),
+        (20, 700, TooSlow, false),
+        (0, 40, Passed, false),
+        (80, 0, Passed, false),
+    ] {
+        let (found, _) = judged(&toml, 1, move |run, job| {
+            let files =
+                job.read.iter().filter_map(|it| it.metadata().ok().filter(|it| it.is_file()));
+            let n = files.map(|it| it.len()).max().unwrap();
+            takes(if run == 0 { 9_000 } else { fixed + for_all * n / 65_536 })
+        });
+        let seen = (found[0].verdict, found[0].message.contains("again on 1/16 of the input"));
+        assert_eq!(seen, (verdict, is_by_part), "{fixed} and {for_all} ms");
     }
 }

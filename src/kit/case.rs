@@ -1,16 +1,16 @@
 //! One case as files, to run by hand or in a debugger.
 
 use std::fs;
-use std::path::Path;
+use std::path::{MAIN_SEPARATOR, Path};
 
 use crate::assignment::{Assignment, Case};
 use crate::common::diagnostic::{Diagnostic, Failure};
 use crate::common::files::{Bytes, Files};
 use crate::common::invocation::Arg;
+use crate::common::shell::{self, ByHand};
 use crate::common::store::read_bounded;
 use crate::common::text::closest;
-use crate::common::write::{quoted, without_overwriting};
-use crate::toolchain::ByHand;
+use crate::common::write::without_overwriting;
 
 const COMMAND_FILE: &str = "command.txt";
 /// Starts the command file, and so marks a folder whose files the next case may replace.
@@ -62,37 +62,27 @@ pub enum CaseRunner {
 }
 
 pub fn lay_out(case: &Case, expected: Bytes, folder: &Path, runner: &CaseRunner) -> Laid {
-    let start = |from: &str, usual: &str| match runner {
-        CaseRunner::Program(program) => program.start(from),
-        CaseRunner::Nothing | CaseRunner::Grader(_) => format!("{from}/{usual}"),
+    let program = |usual: &str| match runner {
+        CaseRunner::Program(program) => program.clone(),
+        CaseRunner::Nothing | CaseRunner::Grader(_) => ByHand::executable(usual),
     };
     let input = &case.invocation;
-    let typed = |word: &[u8]| format!(" {}", quoted(&String::from_utf8_lossy(word)));
     let mut files = input.all_files();
     let command = if case.search().is_some_and(|search| search.format.has_standard_input()) {
         let words = input.args.iter().map(|arg| match arg {
-            Arg::Word(word) => typed(word),
-            Arg::File(name, _) => typed(folder.join(name).as_os_str().as_encoded_bytes()),
+            Arg::Word(word) => String::from_utf8_lossy(word).into_owned(),
+            Arg::File(name, _) => folder.join(name).to_string_lossy().replace(MAIN_SEPARATOR, "/"),
         });
-        start(".", "matcher") + &String::from_iter(words)
+        shell::run(&program("matcher"), &Vec::from_iter(words))
     } else {
-        let stdin = add(&mut files, "stdin.txt", input.stdin.clone());
         // The program looks for the case's files in its current folder.
-        let (folder, arguments) =
-            (quoted(&folder.to_string_lossy()), String::from_iter(input.words().map(typed)));
-        let shown = input.output_file.iter().map(|name| format!(" && cat {}", quoted(name)));
-        format!(
-            "(cd -- {folder} && {}{arguments} < {stdin}{})",
-            start("\"$OLDPWD\"", "program"),
-            String::from_iter(shown)
-        )
+        let stdin = add(&mut files, "stdin.txt", input.stdin.clone());
+        shell::run_in(&folder.to_string_lossy(), &program("program"), input, &stdin)
     };
     let command = match runner {
-        CaseRunner::Program(ByHand { build, .. }) if !build.is_empty() => {
-            format!("{build} && {command}")
-        }
+        CaseRunner::Program(program) => shell::after_build(program, &command),
         CaseRunner::Grader(check) => check.clone(),
-        CaseRunner::Program(_) | CaseRunner::Nothing => command,
+        CaseRunner::Nothing => command,
     };
     let expected = add(&mut files, "expected.txt", expected);
     let script = format!("{MARK}{}\n{command}\n", case.id);

@@ -1,7 +1,7 @@
-# Runs the public cases on every push.
+# Runs the public cases on every push, with the copy of matchgrade in this folder's parent.
 #
-# Set the variable MATCHGRADE_URL, for the repository or its organisation, to where the course
-# keeps the portable matchgrade executable (Settings > Secrets and variables > Actions > Variables).
+# To use another, set the variable MATCHGRADE_URL to the address of a portable executable
+# (Settings > Secrets and variables > Actions > Variables).
 name: Check
 on: [push, pull_request]
 permissions:
@@ -18,8 +18,12 @@ jobs:
         env:
           MATCHGRADE_URL: ${{ vars.MATCHGRADE_URL }}
         run: |
-          : "${MATCHGRADE_URL:?set this variable to the address of the matchgrade executable}"
-          curl --fail --silent --show-error --location --output "$RUNNER_TEMP/matchgrade" "$MATCHGRADE_URL"
+          if [ -z "$MATCHGRADE_URL" ] && [ -f .github/matchgrade-linux.gz ]; then
+            gzip -dc .github/matchgrade-linux.gz > "$RUNNER_TEMP/matchgrade"
+          else
+            : "${MATCHGRADE_URL:?the kit holds no matchgrade, so set this variable to the address of one}"
+            curl --fail --silent --show-error --location --output "$RUNNER_TEMP/matchgrade" "$MATCHGRADE_URL"
+          fi
           chmod +x "$RUNNER_TEMP/matchgrade"
       - name: Check
         run: |

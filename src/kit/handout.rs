@@ -1,10 +1,16 @@
 //! The students' kit: statement, starter code, public cases and a CI workflow.
 
+use std::io::{self, Write};
+
+use flate2::Compression;
+use flate2::write::GzEncoder;
+
 use super::{case_files, starter, statement};
 use crate::assignment::{Assignment, Case, DEFAULT_SEED, Origin, Reference, Task, Withheld};
 use crate::class::traps::guessable_seed;
 use crate::common::diagnostic::{Diagnostic, Failure};
 use crate::common::files::{Bytes, Files};
+use crate::common::junk::PACKED_GRADER;
 use crate::common::language::Language;
 use crate::common::text::count;
 
@@ -44,6 +50,16 @@ pub fn kit(
     let cases = case_files::files(&public).into_iter();
     files.extend(cases.map(|(path, bytes)| (format!("testcases/{path}"), bytes)));
     Ok(Kit { files, public, notes })
+}
+
+impl Kit {
+    /// Packs a Linux executable of the grader for the workflow. The same one gives the same bytes.
+    pub fn add_grader(&mut self, executable: &[u8]) -> io::Result<()> {
+        let mut packed = GzEncoder::new(Vec::new(), Compression::new(3));
+        packed.write_all(executable)?;
+        self.files.insert(format!(".github/{PACKED_GRADER}"), packed.finish()?.into());
+        Ok(())
+    }
 }
 
 fn public_part(whole: &Assignment) -> Result<Assignment, Diagnostic> {

@@ -1,6 +1,5 @@
 //! Opens what the user named, and finds the level at which the students stand.
 
-use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
@@ -49,7 +48,7 @@ fn typed(path: &Path, skip: &[PathBuf]) -> Result<Named, Diagnostic> {
     let real = path.canonicalize().map_err(|error| cannot_read(path, &error))?;
     let metadata = fs::metadata(&real).map_err(|error| cannot_read(path, &error))?;
     let name = path.file_name().or(real.file_name()).unwrap_or("submission".as_ref());
-    let name = code_page::name(name.as_bytes()).nfc().collect();
+    let name = code_page::name(name.as_encoded_bytes()).nfc().collect();
     let skip = skip.iter().filter_map(|path| path.canonicalize().ok()).collect();
     match TreeNode::on_disk(real, &metadata, &skip) {
         TreeNode::Special(what) => Err(Diagnostic::new(format!("this is {what}"))

@@ -57,7 +57,11 @@ fn compiled(path: &str, bytes: &[u8]) -> Option<Content> {
             _ => Content::Executable,
         },
         [b'M', b'Z', rest @ ..] if rest.contains(&0) || extension(path) == "exe" => {
-            Content::Foreign("a Windows executable")
+            if cfg!(windows) {
+                Content::Executable
+            } else {
+                Content::Foreign("a Windows executable")
+            }
         }
         // A class file has its version, 45 or more, where a universal binary counts its parts.
         [0xca, 0xfe, 0xba, 0xbe, _, _, _, 45..=255, ..] => {

@@ -86,6 +86,9 @@ pub fn search(
     diagnoses: &[Diagnosis],
     lanes: usize,
 ) -> Result<Vec<Remedy>, Fault> {
+    if cfg!(windows) && program.language() == Some(crate::common::language::Language::Python) {
+        return Err(Fault("in Python it needs `fork`, which Windows lacks".to_owned()));
+    }
     let all_bugs: Vec<Bug> = diagnoses.iter().map(|found| found.bug).collect();
     let Some(patient) = Patient::new(suite, program, &all_bugs, lanes) else {
         return Ok(Vec::new());

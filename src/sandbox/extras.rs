@@ -6,13 +6,12 @@
 use std::ffi::{OsStr, OsString};
 use std::fs::{self, File};
 use std::io;
-use std::os::unix::ffi::{OsStrExt, OsStringExt};
-use std::os::unix::fs::{OpenOptionsExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
 use super::Job;
+use crate::common::invocation::os_string;
 
 /// The extras lie in the work folder, so that they count towards its limit and go with it. The
 /// job's current folder is then this part of it.
@@ -54,8 +53,7 @@ pub fn with_copies(job: &Job, root: &Path, work: &Path) -> io::Result<Job> {
 
 /// Copies a file or a tree of the grader's own making. The copy can be written.
 pub fn copy(from: &Path, to: &Path) -> io::Result<()> {
-    let mut source = File::open(from)?;
-    let kind = source.metadata()?;
+    let kind = from.metadata()?;
     if kind.is_dir() {
         fs::create_dir(to)?;
         return fs::read_dir(from)?.try_for_each(|entry| {
@@ -63,14 +61,19 @@ pub fn copy(from: &Path, to: &Path) -> io::Result<()> {
             copy(&from.join(&name), &to.join(&name))
         });
     }
-    let mode = kind.permissions().mode() & 0o111 | 0o644;
-    let mut target = File::options().write(true).create_new(true).mode(mode).open(to)?;
-    io::copy(&mut source, &mut target).map(drop)
+    let mut options = File::options();
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{OpenOptionsExt, PermissionsExt};
+        options.mode(kind.permissions().mode() & 0o111 | 0o644);
+    }
+    let mut target = options.write(true).create_new(true).open(to)?;
+    io::copy(&mut File::open(from)?, &mut target).map(drop)
 }
 
 fn replace(text: &OsStr, old: &Path, new: &Path) -> OsString {
-    let [text, old, new] = [text, old.as_os_str(), new.as_os_str()].map(OsStr::as_bytes);
-    OsString::from_vec(match memchr::memmem::find(text, old) {
+    let [text, old, new] = [text, old.as_os_str(), new.as_os_str()].map(OsStr::as_encoded_bytes);
+    os_string(match memchr::memmem::find(text, old) {
         Some(at) => [&text[..at], new, &text[at + old.len()..]].concat(),
         None => text.to_vec(),
     })

@@ -2,8 +2,7 @@
 
 use std::time::Duration;
 
-use super::pool::Executor;
-use super::wire::ReadyJob;
+use super::ready::{Executor, ReadyJob};
 use super::{End, Fault, Folder, Job, Layers, Limit, Run, Sandbox};
 
 /// What a job would do with all the time in the world.
@@ -43,5 +42,6 @@ pub fn sandbox(behave: impl Fn(&Job) -> Behaviour + Send + Sync + 'static) -> Sa
         executor: Box::new(Fake(Layers::default(), behave)),
         spent: Default::default(),
         clock_grain: Duration::ZERO,
+        counts_cpu: true,
     }
 }

@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 pub const MOST_TASKS: u64 = 512;
 
 /// In one process.
+#[cfg(unix)]
 pub const OPEN_FILES: u64 = 1024;
 
 #[derive(Debug, Clone)]
@@ -26,6 +27,8 @@ pub struct Job {
     pub stdin: Option<PathBuf>,
     /// The name of a file that the job leaves in a fresh folder, to stand for its standard output.
     pub output_file: Option<String>,
+    /// Standard error goes to standard output, all of which is kept.
+    pub joins_streams: bool,
     pub work: WorkDir,
     pub limits: JobLimits,
 }
@@ -56,6 +59,7 @@ pub struct JobLimits {
 impl JobLimits {
     /// The stack that a job starts with: half its memory, within bounds. So big local arrays fit,
     /// and endless recursion still reads as a crash.
+    #[cfg(unix)]
     pub(super) fn stack(&self) -> u64 {
         (self.memory / 2).clamp(8 << 20, 256 << 20)
     }
@@ -63,6 +67,7 @@ impl JobLimits {
     /// The `RLIMIT_CPU` that ends a job whose launcher has died, in seconds. It must never come
     /// first, since its kill would read as a crash. And the kernel counts for it in whole ticks,
     /// which on a busy machine can add up to far more than the true CPU time.
+    #[cfg(unix)]
     pub(super) fn cpu_backstop(&self) -> u64 {
         self.wall.max(self.cpu.saturating_mul(4)).as_secs().saturating_add(5)
     }
@@ -117,8 +122,8 @@ pub struct Run {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) enum Again {
     WithExtras,
-    /// By someone else, as far as can be told.
-    Killed,
+    /// It was killed from outside, as far as can be told, or tripped by the sandbox.
+    Disturbed,
 }
 
 impl Run {

@@ -1,9 +1,6 @@
 //! Runs one command under limits. It knows nothing of grading.
 //!
-//! The grader never starts a job itself. Each calling thread borrows a *launcher* from a pool: this
-//! same executable, started again, small and single-threaded. The launcher confines the job,
-//! watches it, kills what it leaves behind and sends back one [`Run`]. `docs/security.md` says
-//! what each layer promises.
+//! `docs/security.md` says what each layer promises.
 #![allow(unsafe_code)]
 
 mod capture;
@@ -11,39 +8,35 @@ mod clock;
 mod extras;
 #[cfg(test)]
 pub mod fake;
-mod inherited;
+mod folder;
 mod job;
-mod launcher;
-#[cfg(all(target_os = "linux", any(target_arch = "x86_64", target_arch = "aarch64")))]
-mod linux;
-mod outcome;
-mod pool;
-mod portable;
+mod ready;
 mod retry;
-mod scratch;
 mod signals;
-mod switches;
-mod wire;
+#[cfg(unix)]
+mod unix;
+#[cfg(windows)]
+mod windows;
 
 use std::io::Read;
-use std::os::unix::fs::OpenOptionsExt;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::time::Duration;
 use std::{fs, io};
 
-pub use inherited::inherited_limits;
+pub use folder::Folder;
 pub use job::{End, Fault, Job, JobLimits, Layer, Layers, Limit, Run, WorkDir};
-pub use launcher::serve_if_launcher;
-pub use scratch::Folder;
 pub use signals::signal_name;
+pub use system::{host_name, inherited_limits, serve_if_launcher};
 
 use crate::common::files::stays_inside;
 use crate::common::parallel::lock;
 use extras::Extras;
-use pool::{Executor, Pool};
-use switches::Switches;
-use wire::{ReadyJob, Setup};
+use ready::{Executor, ReadyJob};
+#[cfg(unix)]
+use unix as system;
+#[cfg(windows)]
+use windows as system;
 
 /// Shared by all threads; `run` may be called from many at once.
 pub struct Sandbox {
@@ -53,23 +46,29 @@ pub struct Sandbox {
     spent: Mutex<Duration>,
     /// The least step in which CPU time is counted.
     pub clock_grain: Duration,
+    /// If not, as under Wine, a run's wall time stands in for its CPU time.
+    pub counts_cpu: bool,
 }
 
 impl Sandbox {
     /// Probes the machine and gets ready to run jobs with every layer that works.
     /// `private` names folders that must stay unread even if they lie below a readable one.
     pub fn start(private: &[PathBuf]) -> Result<Self, Fault> {
-        let off = Switches::from_environment()?;
         let temporary = resolved(&std::env::temp_dir());
         let root = Folder::root(&temporary).map_err(|error| {
             let place = temporary.display();
             Fault(format!("cannot work in {place}: {error}; set TMPDIR to another folder"))
         })?;
         let own = [root.path().to_owned()].into_iter().chain(std::env::current_exe());
-        let private = private.iter().cloned().chain(own).map(|path| resolved(&path).into());
-        let setup = Setup { root: root.path().into(), private: private.collect(), off, number: 0 };
-        let executor = Box::new(Pool::start(setup)?);
-        Ok(Self { executor, root, spent: Mutex::default(), clock_grain: clock::grain() })
+        let private = private.iter().cloned().chain(own).map(|path| resolved(&path));
+        let (executor, counts_cpu) = system::start(root.path(), private.collect())?;
+        Ok(Self {
+            executor,
+            root,
+            spent: Mutex::default(),
+            clock_grain: clock::grain(),
+            counts_cpu,
+        })
     }
 
     pub fn layers(&self) -> &Layers {
@@ -89,7 +88,7 @@ impl Sandbox {
             self.attempt(job, extras).inspect(|run| *lock(&self.spent) += run.cpu)
         })?;
         // Without that layer no job is promised more than the grader has.
-        let inherited = self.layers().holds(Layer::Limits).then(|| inherited::to_blame(job, &run));
+        let inherited = self.layers().holds(Layer::Limits).then(|| system::to_blame(job, &run));
         let excuse = || run.excuse.clone().filter(|_| run.end != End::Exited(0));
         inherited.flatten().or_else(excuse).map_or(Ok(run), |why| Err(Fault(why)))
     }
@@ -156,8 +155,13 @@ fn copy_into(work: &Path, files: &[(String, PathBuf)]) -> io::Result<()> {
 fn read_left(folder: &Path, name: &str, most: u64) -> io::Result<Vec<u8>> {
     let (path, mut bytes) = (folder.join(name), Vec::new());
     if !name.contains('/') && path.symlink_metadata().is_ok_and(|found| found.is_file()) {
-        let flags = libc::O_NOFOLLOW | libc::O_NONBLOCK;
-        match fs::File::options().read(true).custom_flags(flags).open(path) {
+        let mut options = fs::File::options();
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::custom_flags(
+            &mut options,
+            libc::O_NOFOLLOW | libc::O_NONBLOCK,
+        );
+        match options.read(true).open(path) {
             // The job may have made it unreadable.
             Err(error) if error.kind() == io::ErrorKind::PermissionDenied => {}
             file => _ = file?.take(most).read_to_end(&mut bytes)?,
@@ -170,7 +174,7 @@ fn read_left(folder: &Path, name: &str, most: u64) -> io::Result<Vec<u8>> {
 fn resolved(path: &Path) -> PathBuf {
     let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
     let resolve = |start: &Path| {
-        let mut real = start.canonicalize().ok()?;
+        let mut real = dunce::canonicalize(start).ok()?;
         real.extend(path.strip_prefix(start).ok()?);
         Some(real)
     };

@@ -27,7 +27,7 @@ pub fn until_fair(
         let run = attempt(&job, extras)?;
         match run.again {
             Some(Again::WithExtras) if extras == Extras::OnDemand => extras = Extras::Provided,
-            Some(Again::Killed) if kills < MOST_KILLS => kills += 1,
+            Some(Again::Disturbed) if kills < MOST_KILLS => kills += 1,
             _ if held_up(&run, due, job.limits.wall) => {
                 let busy =
                     "the machine is too busy to run the program; try again, or with fewer --jobs";

@@ -4,6 +4,10 @@ macro_rules! named {
     ($($signal:ident)*) => { &[$((libc::$signal, stringify!($signal))),*] };
 }
 
+#[cfg(windows)]
+const NAMES: &[(i32, &str)] = named! { SIGILL SIGABRT SIGFPE SIGSEGV };
+
+#[cfg(unix)]
 const NAMES: &[(i32, &str)] = named! {
     SIGHUP SIGINT SIGQUIT SIGILL SIGTRAP SIGABRT SIGBUS SIGFPE SIGKILL SIGUSR1 SIGSEGV
     SIGUSR2 SIGPIPE SIGALRM SIGTERM SIGSTOP SIGXCPU SIGXFSZ SIGVTALRM SIGPROF SIGSYS

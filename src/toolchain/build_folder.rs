@@ -17,7 +17,7 @@ use crate::sandbox::{End, Fault, Folder, Job, JobLimits, Limit, Run, Sandbox, Wo
 /// What the compilers make goes below this.
 pub const OUT: &str = "mg.out/";
 /// The file name of a built executable.
-pub const EXECUTABLE: &str = "matcher";
+pub const EXECUTABLE: &str = if cfg!(windows) { "matcher.exe" } else { "matcher" };
 /// Beside it, the compiler's warnings, one on each line.
 pub const WARNINGS: &str = "mg.warnings";
 /// And the command with which a student would build it.
@@ -111,7 +111,17 @@ impl Step {
 
     pub fn job(self, work: WorkDir, limits: JobLimits) -> Job {
         let Self { program, args, env, read } = self;
-        Job { program, args, env, read, stdin: None, output_file: None, work, limits }
+        Job {
+            program,
+            args,
+            env,
+            read,
+            stdin: None,
+            output_file: None,
+            joins_streams: false,
+            work,
+            limits,
+        }
     }
 
     pub fn args<T: Into<OsString>>(mut self, args: impl IntoIterator<Item = T>) -> Self {
@@ -124,14 +134,15 @@ impl Step {
         self
     }
 
-    /// Has the tool start in `/`, where it finds nobody's settings in the folders above it.
-    pub fn in_the_root(self) -> Self {
-        self.through_shell(r#"cd / && exec "$0" "$@""#)
-    }
-
-    fn through_shell(mut self, script: &str) -> Self {
+    /// Has the tool start in `/`, where it finds nobody's settings in the folders above it. On
+    /// Windows those folders are the user's own.
+    pub fn in_the_root(mut self) -> Self {
+        if cfg!(windows) {
+            return self;
+        }
         let tool = std::mem::replace(&mut self.program, "/bin/sh".into());
-        self.args.splice(..0, ["-c".into(), script.into(), tool.clone().into()]);
+        self.args
+            .splice(..0, ["-c".into(), r#"cd / && exec "$0" "$@""#.into(), tool.clone().into()]);
         self.read(&tool)
     }
 
@@ -167,15 +178,14 @@ impl BuildFolder<'_> {
     ) -> Result<(), BuildError> {
         let whole = self.job.limits();
         let cpu = whole.cpu.saturating_sub(self.spent).max(Duration::from_millis(1));
+        let mut step = step.job(WorkDir::Given(self.path().to_owned()), JobLimits { cpu, ..whole });
         // Of standard error, only the start and the end are kept.
-        let step =
-            if self.job.is_trial { step.through_shell(r#"exec "$0" "$@" 2>&1"#) } else { step };
-        let step = step.job(WorkDir::Given(self.path().to_owned()), JobLimits { cpu, ..whole });
+        step.joins_streams = self.job.is_trial;
         let run = self.job.sandbox.run(&step)?;
         self.spent += run.cpu;
         match run.end {
             End::Exited(0) => {
-                let said = String::from_utf8_lossy(&run.stderr);
+                let said = with_slashes(&String::from_utf8_lossy(&run.stderr), self.path());
                 self.warnings.extend(failure::warnings(&said, self.job.program, self.job.build));
                 Ok(())
             }
@@ -214,8 +224,8 @@ impl BuildFolder<'_> {
                 };
                 let said =
                     [&run.stderr[..], &run.stdout[..run.stdout.len().min(most_bytes)]].concat();
-                let said = reword(&String::from_utf8_lossy(&said));
-                match failure::machine_trouble(&said, self.is_disk_low()) {
+                let said = reword(&with_slashes(&String::from_utf8_lossy(&said), self.path()));
+                match failure::machine_trouble(&said, self.folder.is_disk_low(DISK)) {
                     Some(line) => fault(format!("was hindered by the machine: {line}")),
                     None => BuildError::Failed(BuildFailure::read(
                         &said,
@@ -226,14 +236,6 @@ impl BuildFolder<'_> {
                 }
             }
         }
-    }
-
-    /// Whether a build that kept to its limit could have filled the disk.
-    fn is_disk_low(&self) -> bool {
-        rustix::fs::statvfs(self.path()).map_or(true, |disk| {
-            disk.f_bavail.saturating_mul(disk.f_frsize) < DISK
-                || disk.f_files > 0 && disk.f_favail < 1000
-        })
     }
 
     /// The executable at `path` below the build folder, as the files of an artifact.
@@ -291,6 +293,19 @@ impl BuildFolder<'_> {
         }
         Ok(files)
     }
+}
+
+/// What a compiler said in `folder`, with the program's paths written as on Unix.
+fn with_slashes(said: &str, folder: &Path) -> String {
+    if !cfg!(windows) {
+        return said.to_owned();
+    }
+    let mend = |line: &str| {
+        let start = line.find(SOURCES.trim_end_matches('/')).unwrap_or(line.len());
+        let end = line[start..].find(':').map_or(line.len(), |length| start + length);
+        [&line[..start], &line[start..end].replace('\\', "/"), &line[end..], "\n"].concat()
+    };
+    said.replace(&format!("{}\\", folder.display()), "").lines().map(mend).collect()
 }
 
 fn too_large() -> BuildError {

@@ -3,7 +3,6 @@
 //! Each language is one file with an implementation of [`Toolchain`].
 
 mod build_folder;
-mod by_hand;
 mod c;
 mod failure;
 mod given_files;
@@ -26,7 +25,6 @@ use crate::common::language::Language;
 use crate::program::{Kind, Program, Sources, given_alone};
 use crate::sandbox::{Fault, Sandbox};
 
-pub use by_hand::ByHand;
 pub use c::SanitizerReport;
 pub use failure::{BuildError, BuildFailure};
 pub use java::LEAST_MEMORY as LEAST_JAVA_MEMORY;

@@ -1,9 +1,9 @@
 //! Asks the machine's tools where they really are. No student code is involved, so this happens
 //! outside the sandbox.
 
+use std::env::consts::EXE_SUFFIX;
 use std::ffi::OsString;
 use std::io::{Read, Seek};
-use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Duration;
@@ -103,7 +103,17 @@ pub fn stamp(path: &Path) -> String {
 }
 
 pub fn is_program(path: &Path) -> bool {
-    path.metadata().is_ok_and(|file| file.is_file() && file.permissions().mode() & 0o111 != 0)
+    #[cfg(unix)]
+    if path.metadata().is_ok_and(|file| std::os::unix::fs::MetadataExt::mode(&file) & 0o111 == 0) {
+        return false;
+    }
+    // What the Microsoft Store puts on PATH is a kind of link that only starting it can follow.
+    path.is_file() || cfg!(windows) && path.symlink_metadata().is_ok_and(|it| !it.is_dir())
+}
+
+/// The program `name` in `folder`.
+pub fn program_in(folder: &Path, name: &str) -> PathBuf {
+    folder.join(format!("{name}{EXE_SUFFIX}"))
 }
 
 /// The first of `names` on PATH. A relative entry is passed over, since the current folder may be
@@ -117,7 +127,9 @@ pub fn on_path(names: &[&str]) -> Option<PathBuf> {
     };
     names.iter().find_map(|name| {
         let folders = std::env::split_paths(&path).filter(|folder| folder.is_absolute());
-        folders.map(|folder| folder.join(name)).find(|path| is_program(path) && !is_cache(path))
+        folders
+            .map(|folder| program_in(&folder, name))
+            .find(|path| is_program(path) && !is_cache(path))
     })
 }
 
@@ -129,7 +141,7 @@ pub fn require(names: &[&str], remedy: &str) -> Result<PathBuf, Fault> {
 
 /// `path` with its links followed.
 pub fn real(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+    dunce::canonicalize(path).unwrap_or_else(|_| path.to_owned())
 }
 
 /// The folder that holds the `bin` that holds `program`.
@@ -146,7 +158,10 @@ pub fn below(prefix: &Path, parts: &[&str]) -> Vec<PathBuf> {
 /// A job's PATH, with the folder of `program` first.
 pub fn path_for(program: &Path) -> (OsString, OsString) {
     let mut path = program.parent().map(OsString::from).unwrap_or_default();
-    path.push(format!(":{}", SYSTEM_PATH.join(":")));
+    match std::env::var_os("PATH").filter(|_| cfg!(windows)) {
+        Some(own) => path.extend([";".into(), own]),
+        None => path.push(format!(":{}", SYSTEM_PATH.join(":"))),
+    }
     ("PATH".into(), path)
 }
 
@@ -159,7 +174,7 @@ pub fn ask(program: &Path, args: &[&str]) -> Result<String, Fault> {
         let mut child = Command::new(program)
             .args(args)
             // A version manager would obey a file in the current folder, which may be a student's.
-            .current_dir("/")
+            .current_dir(std::path::MAIN_SEPARATOR_STR)
             .envs([("RUSTUP_AUTO_INSTALL", "0"), ("LC_ALL", "C")])
             .stdin(Stdio::null())
             .stdout(streams[0].try_clone()?)

@@ -1,10 +1,10 @@
 //! Rust: sources built with `rustc` alone, and Cargo projects built offline with the release profile.
 
+use std::env::consts::EXE_SUFFIX;
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
 use super::build_folder::{BuildJob, EXECUTABLE, OUT, Step, source_path};
-use super::by_hand::{ByHand, shell_file, shell_line};
 use super::c;
 use super::failure::{BuildError, BuildFailure, SOURCES};
 use super::language::Toolchain;
@@ -12,36 +12,57 @@ use super::probe::{self, Tool};
 use super::runnable::Launch;
 use crate::common::files::Files;
 use crate::common::junk::BUILT;
+use crate::common::shell::{ByHand, shell_file, shell_line};
 use crate::program::{Kind, Program, Sources};
 use crate::sandbox::Fault;
 
 pub struct Rustc {
     pub tool: Tool,
-    pub linker: PathBuf,
+    /// The variable by which its linker is found.
+    path: (OsString, OsString),
+    linking: Option<OsString>,
 }
 
 impl Rustc {
     pub fn find() -> Result<Self, Fault> {
         let shim = probe::require(&["rustc"], "install Rust from https://rustup.rs")?;
         let sysroot = PathBuf::from(probe::ask_line(&shim, &["--print", "sysroot"])?);
-        let own = sysroot.join("bin/rustc");
+        let own = probe::program_in(&sysroot.join("bin"), "rustc");
         let program = probe::real(if probe::is_program(&own) { &own } else { &shim });
+        if cfg!(windows) {
+            return Self::on_windows(program);
+        }
         let linker = probe::require(&["cc", "gcc", "clang"], "Rust needs it to link; install gcc")?;
         let linker = probe::real(&linker);
         let read = [probe::below(&sysroot, &["lib", "lib64"]), c::reach(&linker)].concat();
         let version = probe::ask_line(&program, &["--version"])?;
-        Ok(Self { tool: Tool::new(program, read, version), linker })
+        // Naming a linker, even the usual one, switches off the much quicker one that Rust brings.
+        let is_usual = linker == probe::real(Path::new("/usr/bin/cc"));
+        let linking =
+            (!is_usual).then(|| [OsStr::new("-Clinker="), linker.as_ref()].into_iter().collect());
+        Ok(Self {
+            tool: Tool::new(program, read, version),
+            path: probe::path_for(&linker),
+            linking,
+        })
+    }
+
+    /// There Rust finds its own linker, and the size of the stack is written into the program.
+    fn on_windows(program: PathBuf) -> Result<Self, Fault> {
+        let about = probe::ask(&program, &["-vV"])?;
+        let flag = if about.contains("-msvc") { "/STACK:" } else { "-Wl,--stack," };
+        let linking = Some(format!("-Clink-arg={flag}{}", c::WINDOWS_STACK).into());
+        let (version, path) = (about.lines().next().unwrap_or_default(), probe::path_for(&program));
+        Ok(Self { tool: Tool::new(program, Vec::new(), version.to_owned()), path, linking })
     }
 
     /// What a single file and a Cargo project are both built with.
     fn flags(&self, job: &BuildJob) -> Vec<OsString> {
-        let mut linker = OsString::from("-Clinker=");
-        linker.push(&self.linker);
-        // Naming a linker, even the usual one, switches off the much quicker one that Rust brings.
-        let is_usual = self.linker == probe::real(Path::new("/usr/bin/cc"));
-        let linker = (!is_usual).then_some(linker);
         let ours = ["-Awarnings", "-Ccodegen-units=1", "-Cstrip=symbols"].map(OsString::from);
-        ours.into_iter().chain(linker).chain(job.program.flags.iter().map(Into::into)).collect()
+        ours.into_iter()
+            .chain(self.linking.clone())
+            .chain(job.program.flags.iter().map(Into::into))
+            .collect()
     }
 
     fn build_as(
@@ -53,8 +74,8 @@ impl Rustc {
         let output = format!("{OUT}{EXECUTABLE}");
         let has_level = job.program.flags.iter().any(|flag| flag == "-O");
         let step = Step::new(&self.tool)
-            .env(probe::path_for(&self.linker))
-            .args(["--crate-name", EXECUTABLE, "--crate-type", "bin", "-o", &output])
+            .env(self.path.clone())
+            .args(["--crate-name", "matcher", "--crate-type", "bin", "-o", &output])
             .args((!has_level).then_some("-Copt-level=3"))
             .args(edition.map(|year| format!("--edition={year}")))
             .args([format!("--remap-path-prefix={SOURCES}=")])
@@ -113,6 +134,7 @@ fn from_the_top(said: &str, job: &BuildJob, manifest: &str) -> String {
     let fix = |line: &str| {
         let (margin, place) =
             line.split_once("--> ").filter(|(margin, _)| margin.trim().is_empty())?;
+        let place = &place.replace(std::path::MAIN_SEPARATOR, "/");
         let file = place.rsplitn(3, ':').last()?;
         let roots = manifest.rmatch_indices('/').map(|(slash, _)| &manifest[..=slash]).chain([""]);
         let mut roots =
@@ -130,7 +152,7 @@ pub struct Cargo {
 impl Cargo {
     pub fn find() -> Result<Self, Fault> {
         let rustc = Rustc::find()?;
-        let beside = rustc.tool.program.with_file_name("cargo");
+        let beside = rustc.tool.program.with_file_name(format!("cargo{EXE_SUFFIX}"));
         let program = match probe::is_program(&beside) {
             true => beside,
             false => probe::require(&["cargo"], "install Rust from https://rustup.rs")?,
@@ -149,7 +171,7 @@ impl Cargo {
         // Cargo looks for `.cargo/config.toml` from its current folder upwards, and for a workspace
         // from the sources up to its home.
         let step = Step::new(&self.tool)
-            .env(probe::path_for(&self.rustc.linker))
+            .env(self.rustc.path.clone())
             .env(("CARGO_HOME", &place))
             .env(("RUSTC", &self.rustc.tool.program))
             .env(("CARGO_ENCODED_RUSTFLAGS", flags.join(OsStr::new("\x1f"))))
@@ -159,7 +181,7 @@ impl Cargo {
             .args([format!("--manifest-path={place}/{}", source_path(manifest))])
             .in_the_root();
         match folder.run_rewording(step, |said| from_the_top(said, job, manifest)) {
-            Ok(()) => folder.executable(&format!("{OUT}release/{bin}"), ""),
+            Ok(()) => folder.executable(&format!("{OUT}release/{bin}{EXE_SUFFIX}"), ""),
             Err(BuildError::Failed(failure)) => Err(BuildError::Failed(explain(failure))),
             Err(fault) => Err(fault),
         }
@@ -187,6 +209,7 @@ fn explain(mut failure: BuildFailure) -> BuildFailure {
 }
 
 pub fn launch_project(manifest: &str, folder: &Path) -> Launch {
-    let by_hand = ByHand::new("cargo run -q --release --manifest-path", manifest, "--");
+    let by_hand =
+        ByHand::new(&["cargo", "run", "-q", "--release", "--manifest-path"], manifest, &["--"]);
     Launch { native: true, ..Launch::new(Step::of(folder.join(EXECUTABLE)), by_hand) }
 }

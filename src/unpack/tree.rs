@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 use std::fs;
 use std::io;
-use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -129,7 +128,7 @@ fn list(folder: &Path, skip: &Arc<[PathBuf]>) -> io::Result<Vec<(String, TreeNod
         let child = child?;
         let path = child.path();
         if !skip.contains(&path) {
-            let name = code_page::name(child.file_name().as_bytes());
+            let name = code_page::name(child.file_name().as_encoded_bytes());
             found.push((name, TreeNode::on_disk(path, &child.metadata()?, skip)));
         }
     }

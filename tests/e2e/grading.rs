@@ -1,9 +1,5 @@
 //! Verdicts, marks, exit codes and the text report.
 
-use std::fs::File;
-use std::io::{BufRead, BufReader};
-use std::process::Stdio;
-
 use crate::support::{Desk, Said, by_id, script, verdicts};
 
 const ONE_CASE: &str = r#"
@@ -170,30 +166,4 @@ fn a_students_words_are_no_commands_to_a_ci_log() {
             said.stdout
         );
     }
-}
-
-#[test]
-fn watch_checks_again_after_a_change() {
-    let desk = desk_with(ONE_CASE, &[("ada", "echo 1")]);
-    let mut command = desk.command("check class/ada.sh --watch");
-    let mut watcher = command
-        .stdout(Stdio::piped())
-        .stderr(File::create(desk.path("log")).unwrap())
-        .spawn()
-        .unwrap();
-    let (sender, marks) = std::sync::mpsc::channel();
-    let lines = BufReader::new(watcher.stdout.take().unwrap()).lines().map_while(Result::ok);
-    std::thread::spawn(move || {
-        lines.filter(|line| line.ends_with("of 1 points")).try_for_each(|line| sender.send(line))
-    });
-    let next = || marks.recv_timeout(std::time::Duration::from_secs(60));
-    let first = next();
-    desk.write("new.sh", script("echo 1 4"));
-    std::fs::rename(desk.path("new.sh"), desk.path("class/ada.sh")).unwrap();
-    let second = next();
-    watcher.kill().and_then(|()| watcher.wait()).unwrap();
-    assert_eq!(
-        [first.unwrap(), second.unwrap()],
-        ["Failed: 0 of 1 points", "Passed: 1 of 1 points"]
-    );
 }

@@ -90,6 +90,22 @@ fn a_kit_holds_nothing_secret_and_states_the_edited_rules() {
             .contains("--format github")
     );
 
+    if cfg!(all(target_os = "linux", target_arch = "x86_64")) {
+        let install = workflow[0]["jobs"]["check"]["steps"][1]["run"].as_str().unwrap();
+        let mut shell = desk.program("bash");
+        shell.args(["-ec", &format!("{install}\n\"$RUNNER_TEMP/matchgrade\" --version")]);
+        shell.current_dir(desk.path("kit")).env("RUNNER_TEMP", desk.path(""));
+        crate::support::Said::by(shell.env("MATCHGRADE_URL", "")).exits(0).says("matchgrade 0.");
+        if crate::support::have("curl") {
+            let other = desk.write("other", "#!/bin/sh\necho the course\n").path("other");
+            shell.env("MATCHGRADE_URL", format!("file://{}", other.display()));
+            crate::support::Said::by(&mut shell).exits(0).says("the course");
+        }
+        desk.run("handout kit2 --language c --executable hw/x.toml")
+            .exits(2)
+            .says("would not start");
+    }
+
     desk.write("kit/Main.java", "a student's work");
     desk.run("handout kit --language java --cases hw").exits(2);
     assert_eq!(desk.read("kit/Main.java"), "a student's work");

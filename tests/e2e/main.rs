@@ -1,4 +1,5 @@
 //! Tests that run the real executable.
+#![cfg(unix)]
 
 mod algorithm;
 mod architecture;
@@ -17,6 +18,7 @@ mod format_1;
 mod grading;
 mod html;
 mod kit;
+mod live;
 mod lms;
 mod marks;
 mod memory;

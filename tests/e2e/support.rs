@@ -18,7 +18,8 @@ pub fn repo(path: &str) -> PathBuf {
 /// Whether `tool` is on PATH. Without it the test says that it skipped, or fails under `CI=true`.
 pub fn have(tool: &str) -> bool {
     let path = std::env::var_os("PATH").unwrap_or_default();
-    std::env::split_paths(&path).any(|folder| folder.join(tool).is_file())
+    let file = format!("{tool}{}", std::env::consts::EXE_SUFFIX);
+    std::env::split_paths(&path).any(|folder| folder.join(&file).is_file())
         || skip(&format!("{tool} is not installed"))
 }
 

@@ -1,113 +1,86 @@
 //! Why a program is too slow: how its time grows with the text and with the pattern.
 
-use super::cpu::STOP_AT;
-use super::measure::{reference_of, time_reference};
-use super::stopwatch::Stopwatch;
-use crate::assignment::{Case, Search, Task};
+use super::parts::{Parts, SHORT_PATTERN};
+use super::rounds::STOP_AT;
 use crate::common::language::Language;
 use crate::common::text::ratio;
-use crate::judge::inputs::InputFiles;
 use crate::judge::{Growth, GrowthKind, GrowthPoint, Judge, Prepared, Timing};
-use crate::matching::Query;
-use crate::sandbox::{End, Fault, Limit};
+use crate::sandbox::Fault;
 
-const SHORT_PATTERN: usize = 8;
 /// Each text is this many times the one before, and each pattern.
 const TEXT_STEP: usize = 4;
 const PATTERN_STEP: usize = 32;
 /// Times under this are mostly the start of the process.
 const NOISE_MS: f64 = 2.0;
+/// A first look goes no further than a text that takes this long, or this share of the limit.
+const BRIEF_MS: f64 = 50.0;
+const BRIEF_SHARE: f64 = 1.0 / 32.0;
 
-/// Runs the program on parts of the case's input. Only lengths and times are kept, so a hidden case
-/// stays hidden. `None` for a plain case, whose input has no known shape.
+/// `None` for a plain case.
 pub(super) fn explain(
     judge: &Judge<'_>,
     prepared: &Prepared<'_>,
     timing: &Timing,
 ) -> Result<Option<Growth>, Fault> {
-    let (suite, case) = (judge.suite, prepared.case);
-    let Some(Search { format, query, .. }) = case.search() else { return Ok(None) };
-    let reference = reference_of(suite)?;
-    let (mut own_watch, mut reference_watch) =
-        (Stopwatch::new(suite, judge.program)?, Stopwatch::new(suite, reference)?);
-    own_watch.calibrate(suite, case.limits)?;
-    reference_watch.calibrate(suite, case.limits)?;
-
-    let point = |text_length: usize,
-                 pattern_length: usize,
-                 most_ms: f64|
-     -> Result<Option<GrowthPoint>, Fault> {
-        let pattern = near_miss(&query.pattern, pattern_length).into();
-        let part = Query { text: query.text[..text_length].into(), pattern, ..*query };
-        let invocation = format.invocation(&part);
-        let task = Task::Search(Search { format: format.clone(), query: part, expect: None });
-        let smaller = Case { invocation, task, ..case.clone() };
-        let baseline = time_reference(suite, &smaller, &InputFiles::new(&suite.machine.sandbox)?)?;
-        let run = suite.run_once(
-            judge.program,
-            &smaller.invocation,
-            own_watch.allow(most_ms, case.limits),
-        )?;
-        let stopped = run.end == End::OverLimit(Limit::Cpu);
-        let [ms, reference_ms] =
-            [own_watch.milliseconds(&run), reference_watch.milliseconds(&baseline)]
-                .map(|ms| (ms * 100.0).round() / 100.0);
-        Ok((stopped || run.end == End::Exited(0)).then_some(GrowthPoint {
-            text_length,
-            pattern_length,
-            ms,
-            reference_ms,
-            stopped,
-        }))
+    let Some(parts) = Parts::new(judge, prepared)? else { return Ok(None) };
+    let reference_ms = prepared.reference_time.unwrap_or_default().as_secs_f64() * 1e3;
+    let limit_ms = timing.limit * reference_ms.max(NOISE_MS);
+    let look = |enough_ms| survey(&parts, reference_ms, STOP_AT * limit_ms, enough_ms);
+    // A cost that grows too fast shows early. Only the whole text can rule one out.
+    let (kind, points) = match look(BRIEF_MS.max(BRIEF_SHARE * limit_ms))? {
+        found @ (GrowthKind::WithPattern | GrowthKind::FasterThanText, _) => found,
+        (kind, points) if points.iter().any(|it| it.text_length == parts.lengths()[0]) => {
+            (kind, points)
+        }
+        _ => look(f64::INFINITY)?,
     };
+    let explanation = explanation(kind, timing, judge.program.language);
+    Ok(Some(Growth { kind, explanation, points }))
+}
+
+/// Longer and longer texts until one takes `enough_ms`, and then longer and longer patterns.
+fn survey(
+    parts: &Parts<'_>,
+    reference_ms: f64,
+    most_ms: f64,
+    enough_ms: f64,
+) -> Result<(GrowthKind, Vec<GrowthPoint>), Fault> {
     // A series ends with its first run that does not finish.
-    let series = |sizes: Vec<(usize, usize)>, most_ms: f64| -> Result<Vec<GrowthPoint>, Fault> {
+    let series = |sizes: Vec<[usize; 2]>, most_ms: f64, enough_ms: f64| {
         let mut points: Vec<GrowthPoint> = Vec::new();
-        for (text_length, pattern_length) in sizes {
-            let Some(next) = point(text_length, pattern_length, most_ms)? else { break };
-            points.push(next);
-            if next.stopped {
+        for lengths @ [text_length, pattern_length] in sizes {
+            let Some((ms, stopped)) = parts.time(lengths, most_ms)? else { break };
+            let [ms, reference_ms] =
+                [ms, parts.time_reference(lengths)?].map(|ms| (ms * 100.0).round() / 100.0);
+            points.push(GrowthPoint { text_length, pattern_length, ms, reference_ms, stopped });
+            if stopped || points.len() > 1 && ms >= enough_ms {
                 break;
             }
         }
-        Ok(points)
+        Ok::<_, Fault>(points)
     };
-
-    let reference_ms = prepared.reference_time.unwrap_or_default().as_secs_f64() * 1e3;
-    let most_ms = STOP_AT * timing.limit * reference_ms.max(NOISE_MS);
-    let short = SHORT_PATTERN.min(query.pattern.len());
-    let texts = (0..5).rev().map(|step| query.text.len() / TEXT_STEP.pow(step));
-    let by_text = series(
-        texts.filter(|&length| length >= 2 * short).map(|length| (length, short)).collect(),
-        most_ms,
-    )?;
+    let [n, m] = parts.lengths();
+    let short = SHORT_PATTERN.min(m);
+    let texts = (0..5).rev().map(|step| n / TEXT_STEP.pow(step));
+    let sizes = texts.filter(|&length| length >= 2 * short).map(|length| [length, short]);
+    let by_text = series(sizes.collect(), most_ms, enough_ms)?;
 
     let mut by_pattern = Vec::new();
     if let Some(&base) = by_text.iter().rfind(|point| !point.stopped) {
-        let longest = query.pattern.len().min(base.text_length / 2);
+        let longest = m.min(base.text_length / 2);
         let longer =
             |&length: &usize| (length < longest).then(|| longest.min(length * PATTERN_STEP));
-        let sizes = std::iter::successors(Some(short), longer)
-            .skip(1)
-            .map(|length| (base.text_length, length));
+        let sizes = std::iter::successors(Some(short), longer).skip(1);
+        let sizes = sizes.map(|length| [base.text_length, length]).collect();
         by_pattern.push(base);
-        by_pattern.extend(series(sizes.collect(), 4.0 * base.ms.max(reference_ms).max(NOISE_MS))?);
+        by_pattern.extend(series(
+            sizes,
+            4.0 * base.ms.max(reference_ms).max(NOISE_MS),
+            f64::INFINITY,
+        )?);
     }
     let kind = classify(&by_text, &by_pattern);
-    let points = by_text.into_iter().chain(by_pattern.into_iter().skip(1)).collect();
-    Ok(Some(Growth {
-        kind,
-        explanation: explanation(kind, timing, judge.program.language),
-        points,
-    }))
-}
-
-/// A part of the pattern with its first odd byte in it. Without that it would match a text of one
-/// letter everywhere, and the time would go on printing and comparing.
-fn near_miss(pattern: &[u8], length: usize) -> &[u8] {
-    let odd = pattern.iter().position(|&byte| byte != pattern[0]);
-    let end = odd.map_or(pattern.len(), |odd| length.max(odd + 1));
-    &pattern[end - length..end]
+    Ok((kind, by_text.into_iter().chain(by_pattern.into_iter().skip(1)).collect()))
 }
 
 fn classify(by_text: &[GrowthPoint], by_pattern: &[GrowthPoint]) -> GrowthKind {
@@ -165,13 +138,6 @@ mod tests {
         };
         let by_text = [7_812, 31_250, 125_000, 500_000, 2_000_000].map(|n| point((n, 8)));
         classify(&by_text, &[8, 256, 8_192].map(|m| point((2_000_000, m))))
-    }
-
-    #[test]
-    fn a_shorter_pattern_keeps_the_byte_that_makes_it_miss() {
-        let parts = [2, 4, 6].map(|length| near_miss(b"aaabaaa", length));
-        assert_eq!(parts, [&b"ab"[..], b"aaab", b"aaabaa"]);
-        assert_eq!(near_miss(b"aaaa", 2), b"aa");
     }
 
     #[test]

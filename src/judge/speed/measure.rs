@@ -49,6 +49,8 @@ pub enum Placing {
     Placed { full: Side, outer: Side },
     /// No run finished.
     Stopped,
+    /// The first run was stopped, and so was one on a part of the input.
+    StoppedOnPart,
 }
 
 pub fn reference_of<'a>(suite: &'a Suite<'_>) -> Result<&'a Runnable, Fault> {

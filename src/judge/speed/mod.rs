@@ -4,6 +4,7 @@ mod cpu;
 mod growth;
 mod instructions;
 mod measure;
+mod parts;
 mod reading;
 mod rounds;
 mod stopwatch;
@@ -49,12 +50,16 @@ pub(super) fn judge(
             timing.borderline = outer == Side::Unclear;
             (Verdict::TooSlow, limits.partial.map_or(0.0, |(_, credit)| credit))
         }
+        Placing::StoppedOnPart => {
+            timing.rounds += 1;
+            (Verdict::TooSlow, 0.0)
+        }
         Placing::Stopped if timing.ratio > timing.limit => (Verdict::TooSlow, 0.0),
         // The case's own time limit came before the speed limit.
         Placing::Stopped => (Verdict::TimeLimit, 0.0),
     };
 
-    let mut message = summary(&timing);
+    let mut message = summary(&timing, standing);
     if verdict == Verdict::TimeLimit {
         message = format!(
             "stopped at the case's limit of {} of CPU time: {message}",
@@ -78,14 +83,19 @@ pub(super) fn judge(
     Ok(Finding { credit, timing: Some(Box::new(timing)), ..Finding::failed(verdict, message) })
 }
 
-fn summary(timing: &Timing) -> String {
+fn summary(timing: &Timing, standing: Placing) -> String {
     let [low, high] = timing.range.map(ratio);
     let (measure, rounds) = (ratio(timing.ratio), count(timing.rounds, "round"));
     let what = match timing.meter {
         Meter::Cpu => "CPU time",
         Meter::Instructions => "instructions",
     };
-    let measured = if timing.stopped {
+    let measured = if standing == Placing::StoppedOnPart {
+        format!(
+            "over {measure}× the reference's {what} (stopped, and again on 1/{} of the input)",
+            cpu::PART
+        )
+    } else if timing.stopped {
         format!("over {measure}× the reference's {what} (stopped in {rounds})")
     } else if low == high {
         format!("{measure}× the reference's {what} ({rounds})")

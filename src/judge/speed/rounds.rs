@@ -12,8 +12,10 @@ const MOST_ROUNDS: usize = 11;
 /// From this many rounds on, estimates at or under this share of the limit settle it. The last is
 /// the limit itself.
 const WITHIN: [(usize, f64); 5] = [(1, 0.5), (2, 0.7), (3, 0.85), (5, 0.92), (MOST_ROUNDS, 0.97)];
+/// A run is stopped at this many times the outer limit, since no longer one would prove more.
+pub const STOP_AT: f64 = 1.6;
 /// Likewise above the limit. It takes more to fail a student than to pass one.
-const OVER: [(usize, f64); 4] = [(2, 1.6), (5, 1.2), (7, 1.12), (MOST_ROUNDS, 1.05)];
+const OVER: [(usize, f64); 4] = [(2, STOP_AT), (5, 1.2), (7, 1.12), (MOST_ROUNDS, 1.05)];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Side {

@@ -51,7 +51,7 @@ fn checking(kit: &Assignment, starter: &Files) -> Vec<String> {
         format!("Start from {}.", codes(own))
     };
     let example = kit.cases.first();
-    let id = crate::common::write::quoted(example.map_or("", |case| &case.id));
+    let id = crate::common::shell::quoted(example.map_or("", |case| &case.id));
     let mut commands = vec![
         ("check".to_owned(), "run the public cases"),
         ("check --watch".to_owned(), "and again whenever you save"),
@@ -61,7 +61,7 @@ fn checking(kit: &Assignment, starter: &Files) -> Vec<String> {
     if let Some(method) = example.and_then(|case| case.method.as_deref()) {
         commands.insert(
             2,
-            (format!("check --method {}", crate::common::write::quoted(method)), "run one method"),
+            (format!("check --method {}", crate::common::shell::quoted(method)), "run one method"),
         );
     }
     let width = commands.iter().map(|(command, _)| command.chars().count()).max().unwrap_or(0);

@@ -7,7 +7,6 @@
 
 mod bounds;
 mod bugs;
-mod command;
 mod coverage;
 mod explain;
 mod fit;
@@ -33,6 +32,7 @@ pub use probes::{Observation, Prober};
 use probes::{Probe, Probes};
 
 use super::{IoFormat, Method, MismatchKind, Protocol, Query, Ranges, oracle};
+use crate::common::shell::{self, ByHand};
 
 /// Failing public cases that are tried when the made-up inputs all pass.
 const LEADS: usize = 3;
@@ -123,8 +123,7 @@ pub struct Inquiry<'a> {
     pub format: &'a IoFormat,
     /// Those that the format can carry.
     pub ranges: &'a Ranges,
-    /// How the student starts the program, after any lines that build it.
-    pub command: &'a str,
+    pub command: &'a ByHand,
     /// Where students write only functions: the call with an input written out, to show instead.
     pub call: Option<&'a CallWriter<'a>>,
     /// The most runs to spend. A large input counts as several.
@@ -194,7 +193,7 @@ impl Inquiry<'_> {
             picture,
             reproduce: match self.call {
                 Some(call) => call(query).unwrap_or_default(),
-                None => command::reproduce(self.command, &self.format.invocation(query))?,
+                None => shell::reproduce(self.command, &self.format.invocation(query))?,
             },
             ..Diagnosis::without_input(bug, self.format.method)
         })

@@ -93,7 +93,7 @@ fn diagnose(slip: &str, protocol: Protocol, ranges: &Ranges) -> (Vec<&'static st
     let diagnoses = Inquiry {
         format: &IoFormat::standard(method, protocol),
         ranges,
-        command: "./m",
+        command: &ByHand::executable("m"),
         call: None,
         runs: 300,
     }
@@ -229,8 +229,13 @@ fn bugs_are_named_in_a_program_with_numbers_of_its_own() {
         let protocol = Protocol { answer, first_index: 0, witness: false };
         let standard = IoFormat::standard(Method::Numeric, protocol);
         let format = &IoFormat { own_d: true, own_q: true, ..standard };
-        let inquiry =
-            Inquiry { format, ranges: &format.within(&wide), command: "./m", call: None, runs: 80 };
+        let inquiry = Inquiry {
+            format,
+            ranges: &format.within(&wide),
+            command: &ByHand::executable("m"),
+            call: None,
+            runs: 80,
+        };
         let mut program = Own(Matcher { slip, protocol, ranges: &wide, runs: 0 }, d, q);
         let found = inquiry.diagnose(&mut program, &[]);
         let [found] = &found[..] else { panic!("{slip} {d} {q}: {found:?}") };

@@ -5,7 +5,7 @@ use super::scope::Sort;
 use super::syntax::*;
 use crate::common::language::Language;
 use crate::repair::idea::Idea;
-use crate::source::Node;
+use crate::source::{Node, descendants};
 
 impl<'t> Proposer<'t> {
     pub(super) fn number(&mut self, node: Node<'t>) {

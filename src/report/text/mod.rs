@@ -13,7 +13,7 @@ use self::page::{Page, Tone};
 use self::submission::Listed;
 use crate::class::{Results, SubmissionResult};
 use crate::common::text::count;
-use crate::judge::WorkDone;
+use crate::judge::{Finding, WorkDone};
 
 /// How much a report shows, and how.
 #[derive(Debug, Clone, Copy, Default)]
@@ -44,6 +44,15 @@ pub fn check(results: &Results, style: Style) -> String {
             if style.verbose { Listed::All } else { Listed::None },
         );
     }
+    page.finish()
+}
+
+/// What `check` says of the first case to fail, while the others still run.
+pub fn first_problem(id: &str, finding: &Finding, style: Style) -> String {
+    let mut page = Page::new(style.colour);
+    let verdict = finding.verdict.name();
+    page.line(Tone::Bad, &format!("First problem: {verdict} on {id}; the check goes on."));
+    page.wrapped(Tone::Plain, "  ", &finding.message);
     page.finish()
 }
 

@@ -1,6 +1,7 @@
 //! C and C++, with GCC or Clang.
 
 mod advice;
+mod levelling;
 mod precompiled;
 mod sanitizer;
 
@@ -9,26 +10,28 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::build_folder::{BuildJob, EXECUTABLE, OUT, Step, source_path};
-use super::by_hand::{flags_by_hand, shell_file, shell_line, shell_word};
 use super::failure::{BuildError, BuildFailure, SOURCES};
 use super::language::Toolchain;
 use super::memo::Memo;
 use super::probe::{self, Tool};
-use super::runnable::Launch;
+use super::runnable::{Launch, flags_by_hand};
 use crate::common::digest::Digest;
 use crate::common::files::{self, Files, file_name, folder};
 use crate::common::junk::BUILT;
 use crate::common::language::Language;
+use crate::common::shell::{shell_file, shell_line, shell_word};
 use crate::program::{Program, Sources, is_header, is_test};
 use crate::sandbox::{Fault, Folder};
 
+use levelling::Family;
+pub use levelling::WINDOWS_STACK;
 use precompiled::Precompiled;
 pub use sanitizer::SanitizerReport;
 
 pub struct Compiler {
     language: Language,
     tool: Tool,
-    is_clang: bool,
+    family: Family,
     /// The flag for a linker that is quicker than the default one, if there is such a linker.
     quick_linker: Option<String>,
     headers: Precompiled,
@@ -87,7 +90,7 @@ impl Compiler {
             .filter(|_| cfg!(target_os = "linux") && probe::is_the_systems(&program));
         Ok(Self {
             language,
-            is_clang: version.contains("clang"),
+            family: Family::of(&version),
             quick_linker: linker.map(|name| format!("-fuse-ld={name}")),
             tool: Tool::new(program.clone(), reach(&program), version),
             headers: Precompiled::default(),
@@ -95,9 +98,13 @@ impl Compiler {
         })
     }
 
+    fn is_clang(&self) -> bool {
+        self.family == Family::Clang
+    }
+
     fn step(&self) -> Step {
         // Clang goes by the name that it is called by, and that link has been followed.
-        let is_cpp = self.is_clang && self.language == Language::Cpp;
+        let is_cpp = self.is_clang() && self.language == Language::Cpp;
         Step::new(&self.tool)
             .env(probe::path_for(&self.tool.program))
             .args(is_cpp.then_some("--driver-mode=g++"))
@@ -111,10 +118,9 @@ impl Compiler {
     ) -> Vec<String> {
         let wants_warnings =
             assigned.iter().any(|flag| flag.starts_with("-W") || flag.contains("pedantic"));
-        let most_errors = if self.is_clang { "-ferror-limit=10" } else { "-fmax-errors=10" };
+        let most_errors = if self.is_clang() { "-ferror-limit=10" } else { "-fmax-errors=10" };
         // `char` is unsigned on ARM, and a verdict must not depend on the machine.
-        let own_paths = format!("-fmacro-prefix-map={SOURCES}=");
-        let ours = ["-O2", "-pipe", "-pthread", "-fsigned-char", most_errors, &own_paths, standard];
+        let ours = ["-O2", "-pipe", "-pthread", "-fsigned-char", most_errors];
         let warnings = match (wants_warnings, shortcuts) {
             (true, _) => &[][..],
             (false, true) => &[
@@ -127,47 +133,36 @@ impl Compiler {
             // This also lets through what is an error only by default, such as narrowing.
             (false, false) => &["-w"],
         };
-        // GCC 14 and Clang 16 reject what GCC 12 only warns of.
-        let lenient = match (wants_warnings, standard.contains("++"), self.is_clang) {
-            (true, ..) | (_, true, false) => &[][..],
-            (_, true, true) => &["-Wno-error=c++11-narrowing", "-Wno-error=register"],
-            (_, false, _) => &[
-                "-Wno-error=implicit-function-declaration",
-                "-Wno-error=implicit-int",
-                "-Wno-error=int-conversion",
-                "-Wno-error=incompatible-pointer-types",
-            ],
-        };
-        let ours = ours.into_iter().chain(warnings.iter().chain(lenient).copied());
-        ours.map(String::from).chain(assigned.iter().cloned()).collect()
+        let ours = ours.iter().chain(warnings).map(|&flag| flag.to_owned());
+        let levelled = self.family.flags(standard, !wants_warnings);
+        ours.chain(levelled).chain(assigned.iter().cloned()).collect()
     }
 
     fn attempt(&self, job: &BuildJob, how: Attempt) -> Result<Files, BuildError> {
         let is_sanitized = job.program.sanitized;
         let added = sanitizer::flags(how.shortcuts).into_iter().filter(|_| is_sanitized);
         let mut flags = [self.flags(how, &job.program.flags), added.clone().collect()].concat();
-        let every_error = if self.is_clang { "-ferror-limit=0" } else { "-fmax-errors=0" };
+        let every_error = if self.is_clang() { "-ferror-limit=0" } else { "-fmax-errors=0" };
         flags.extend(job.is_trial.then(|| every_error.to_owned()));
-        let mut folder = match is_sanitized {
-            true => job.folder_with(&sanitizer::with_header(&job.program.files))?,
-            false => job.folder()?,
-        };
+        let mut files = self.family.with_additions(&job.program.files);
+        files.extend(is_sanitized.then(sanitizer::header));
+        let mut folder = job.folder_with(&files)?;
         let mut link = self.step();
         for (index, unit) in how.units.iter().enumerate() {
             if let Some(driver) = how.shortcuts.then(|| self.driver(job, unit, &flags)).flatten() {
                 link = link.read(driver.path()).args([driver.path().join(object(0))]);
                 continue;
             }
-            let mut step = self.step().args(header_folders(&job.program.files));
+            let mut step = self.step().args(header_folders(&files));
             if self.is_c_among_cpp(job, unit) {
                 step = step
                     .args(self.flags(Attempt { standard: C_STANDARD, ..how }, &[]))
                     .args(added.clone())
                     .args(["-x", "c"]);
             } else {
-                step = step.args(&flags).args(self.is_clang.then_some("-Qunused-arguments"));
+                step = step.args(&flags).args(self.is_clang().then_some("-Qunused-arguments"));
                 let may_precompile =
-                    how.shortcuts && self.language == Language::Cpp && !self.is_clang;
+                    how.shortcuts && self.language == Language::Cpp && !self.is_clang();
                 if may_precompile {
                     step = self.headers.speed_up(step, job, unit, &flags, || self.step());
                 }
@@ -190,6 +185,7 @@ impl Compiler {
                 "-o",
                 &output,
             ])
+            .args(levelling::for_linking())
             .args(&job.program.flags)
             .args(["-lm"]);
         folder.run(link)?;
@@ -198,7 +194,8 @@ impl Compiler {
 
     /// A shell command that builds the same.
     fn by_hand(&self, program: &Program, how: Attempt) -> String {
-        let compiler = if self.language == Language::C { "cc" } else { "c++" };
+        let names = if cfg!(windows) { ["gcc", "g++"] } else { ["cc", "c++"] };
+        let compiler = names[usize::from(self.language != Language::C)];
         let usual = flags_by_hand(program);
         let headers = program.files.keys().filter(|path| is_header(path)).map(|path| folder(path));
         let folders: BTreeSet<_> = headers.filter(|&it| it != folder(&how.units[0])).collect();
@@ -206,7 +203,10 @@ impl Compiler {
         let units = how.units.iter().map(|unit| shell_file(program.own_path(unit)));
         let files = Vec::from_iter(searched.chain(units)).join(" ");
         shell_line(
-            &format!("{compiler} {} {usual} -o {BUILT} {files} -lm", how.standard),
+            &format!(
+                "{compiler} {} {usual} -o {BUILT} {files} -lm",
+                self.family.standard(how.standard)
+            ),
             &program.flags,
         )
     }
@@ -297,6 +297,9 @@ impl Toolchain for Compiler {
             _ => ("-std=gnu++17", &["-std=gnu++2a", "-std=gnu++14"][..]),
         };
         let units = &sources.units[..];
+        if job.program.sanitized && cfg!(windows) {
+            return Err(Fault("MinGW has no AddressSanitizer".to_owned()).into());
+        }
         if job.is_trial {
             return self.attempt(job, Attempt { units, standard: usual, shortcuts: true });
         }

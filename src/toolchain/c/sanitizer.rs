@@ -1,6 +1,6 @@
 //! Builds under AddressSanitizer, and what their runs report.
 
-use crate::common::files::Files;
+use crate::common::files::Bytes;
 use crate::driver::is_generated;
 use crate::program::Program;
 use crate::toolchain::failure::{SOURCES, number_off, tidy};
@@ -31,9 +31,8 @@ pub fn flags(is_first_try: bool) -> [String; 4] {
     [level, "-g1", "-w", "-fsanitize=address,bounds,signed-integer-overflow"].map(String::from)
 }
 
-pub fn with_header(files: &Files) -> Files {
-    let header = (HEADER.to_owned(), HEADER_TEXT.as_bytes().into());
-    files.clone().into_iter().chain([header]).collect()
+pub fn header() -> (String, Bytes) {
+    (HEADER.to_owned(), HEADER_TEXT.as_bytes().into())
 }
 
 /// What one run of a sanitized build wrote to standard error.

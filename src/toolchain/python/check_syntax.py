@@ -1,13 +1,21 @@
-"""Reports the syntax errors of the files named, in the layout of a C compiler."""
+"""Reports the syntax errors of the files named, in the layout of a C compiler.
 
+Before those come two arguments: where the first file's code is saved, and its name in a traceback.
+"""
+
+import marshal
 import sys
 
 failed = False
-for path in sys.argv[1:]:
+saved, entry, *paths = sys.argv[1:]
+for path in paths:
     with open(path, "rb") as file:
         source = file.read()
     try:
-        compile(source, path, "exec")
+        code = compile(source, entry, "exec")
+        if path == paths[0]:
+            with open(saved, "wb") as out:
+                marshal.dump(code, out)
     except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
         failed = True
         line = getattr(error, "lineno", None) or 1

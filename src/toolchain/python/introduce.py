@@ -1,4 +1,4 @@
-"""Prints the version, the real interpreter, and the folders that it imports from."""
+"""Prints the version, the real interpreter, and the folders of its library and its packages."""
 
 import os
 import site
@@ -7,4 +7,4 @@ import sys
 print("Python " + sys.version.split()[0])
 # A virtual environment has only a link to the interpreter, or a copy of it.
 print(os.path.realpath(getattr(sys, "_base_executable", sys.executable)))
-print(*sys.path, *site.getsitepackages(), sep="\n")
+print(*sys.path, "--", *site.getsitepackages(), sep="\n")

@@ -1,28 +1,39 @@
 """Runs FOLDER/ENTRY as `python3 ENTRY` or `python3 -m` would, in an interpreter started with -S.
 
 Without -S, every `.pth` file of every installed package runs first, which can take several times
-as long as the interpreter's own start. Installed packages can still be imported.
+as long as the interpreter's own start. Installed packages can still be imported. Importing `os` or
+`site` here, or calling `compile`, would each add a tenth to a short run.
 """
 
-import os
-import site
+import marshal
 import sys
+
+import _sitebuiltins
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from importlib.machinery import ModuleSpec
 
-folder, entry = sys.argv[1:3]
-path = os.path.join(folder, entry)
-sys.argv[:3] = [path]
-sys.path[0] = os.path.dirname(path)
-sys.path += site.getsitepackages()
-if "/" in entry:
+folder, entry, compiled, packages = sys.argv[1:5]
+slash = "\\" if sys.platform == "win32" else "/"
+*folders, _ = entry.split("/")
+top = slash.join([folder, *folders])
+path = slash.join([folder, *entry.split("/")])
+sys.argv[:5] = [path]
+sys.path[0] = top
+sys.path += packages.splitlines()
+if folders:
     # An IDE lets `src/main.py` say `import src.helper`.
-    sys.path.append(os.path.dirname(sys.path[0]))
-site.setquit()
-site.sethelper()
-site.setcopyright()
+    sys.path.append(top.rpartition(slash)[0])
+vars(sys.modules["builtins"]).update(
+    {name: _sitebuiltins.Quitter(name, "Ctrl-D") for name in ("exit", "quit")},
+    **{name: _sitebuiltins._Printer(name, "") for name in ("copyright", "credits", "license")},
+    help=_sitebuiltins._Helper(),
+)
+if sys.platform == "win32":
+    # No CR is added or dropped, as on Linux.
+    sys.stdin.reconfigure(newline="\n")
+    sys.stdout.reconfigure(newline="\n")
 
 # This file's frame is left out of a traceback.
 sys.excepthook = lambda kind, error, trace: sys.__excepthook__(
@@ -30,8 +41,8 @@ sys.excepthook = lambda kind, error, trace: sys.__excepthook__(
 )
 main = sys.modules["__main__"] = type(sys)("__main__")
 main.__file__ = path
-with open(path, "rb") as file:
-    code = compile(file.read(), entry, "exec")
+with open(folder + slash + compiled, "rb") as file:
+    code = marshal.loads(file.read())
 
 
 class Package:
@@ -41,6 +52,7 @@ class Package:
     def find_spec(name: str, *_: object) -> "ModuleSpec | None":
         if name != "_submission":
             return None
+        import os
         from importlib.machinery import ModuleSpec, SourceFileLoader
 
         start = os.path.join(top, "__init__.py")
@@ -51,6 +63,8 @@ class Package:
 
 
 def uses_processes() -> bool:
+    import os
+
     for parent, _, names in os.walk(folder):
         for name in names:
             if name.endswith(".py"):
@@ -61,11 +75,10 @@ def uses_processes() -> bool:
     return False
 
 
-top = os.path.dirname(path)
 parts: "list[str]" = []
-while top != folder and "." not in os.path.basename(top):
-    top, part = os.path.split(top)
-    parts.insert(0, part)
+while folders and "." not in folders[-1]:
+    parts.insert(0, folders.pop())
+    top = slash.join([folder, *folders])
     sys.path.append(top)
 main.__package__ = ".".join(["_submission", *parts])
 sys.meta_path.append(Package)

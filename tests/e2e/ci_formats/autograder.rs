@@ -40,17 +40,20 @@ impl Container {
         self.0.read_json("autograder/results/results.json")
     }
 
-    /// Runs `setup.sh` where only the `installed` compilers exist. Returns what it asked of
-    /// `apt-get`, `curl` and `ln`, which are stand-ins that only take notes.
     fn set_up(&self, installed: &[(&str, &str)]) -> (Said, String) {
+        self.set_up_with("apt-get", installed)
+    }
+
+    /// Runs `setup.sh` where only the `installed` compilers exist. Returns what it asked of the
+    /// package `manager`, `curl` and `ln`, which are stand-ins that only take notes.
+    fn set_up_with(&self, manager: &str, installed: &[(&str, &str)]) -> (Said, String) {
         let tools = self.0.path("tools");
         let _ = fs::remove_dir_all(&tools);
         self.0.write("asked", "");
         let note = format!("echo \"${{0##*/}} $*\" >> '{}'", self.0.path("asked").display());
-        for (name, body) in
-            [("apt-get", &*note), ("ln", &note), ("curl", &format!("{note}; exit 7"))]
-                .iter()
-                .chain(installed)
+        for (name, body) in [(manager, &*note), ("ln", &note), ("curl", &format!("{note}; exit 7"))]
+            .iter()
+            .chain(installed)
         {
             self.0.write(&format!("tools/{name}"), format!("#!/bin/sh\n{body}\n"));
             set_mode(&tools.join(name), 0o755);
@@ -155,6 +158,18 @@ fn setup_installs_only_what_is_asked_for_and_missing() {
     // An old Rust is replaced, and a download that fails must fail the image's build.
     let (said, asked) = container.set_up(&[cc, cargo, ("rustc", "echo rustc 1.75.0")]);
     assert!(said.code != Some(0) && asked.ends_with("https://sh.rustup.rs\n"), "{asked}");
+}
+
+#[test]
+fn setup_uses_the_images_own_package_manager_and_refuses_an_old_java() {
+    let container = Container::built_from(echo_assignment(), "--language cpp,java");
+    let (said, asked) = container.set_up_with("dnf", &[]);
+    said.exits(0);
+    assert_eq!(asked, "dnf install --assumeyes gcc-c++ java-17-openjdk-devel libasan\n");
+    container.set_up_with("other", &[]).0.exits(1).says("none of apt-get");
+    let (said, asked) = container.set_up(&[("g++", ""), ("javac", "echo javac 1.8.0_392 >&2")]);
+    said.exits(1).says("javac is older than 11");
+    assert!(asked.ends_with("openjdk-17-jdk-headless\n"), "{asked}");
 }
 
 #[test]

@@ -114,3 +114,26 @@ fn honest_programs_pass_with_dockers_capabilities_on_linux_5_15() {
         all_pass(Said::by(&mut command));
     }
 }
+
+#[test]
+fn where_chmod_does_nothing_a_build_goes_on_and_a_program_gets_no_mark() {
+    if !can_confine() {
+        return;
+    }
+    let machine = Machine::here("notifications");
+    machine.assign([("nothing", "")]);
+    let desk = &machine.desk;
+    let helper = "printf '#!/bin/sh\\necho ok' > helper; chmod +x helper; ./helper";
+    desk.write("work/own.sh", crate::support::script(helper));
+    desk.write("work/denied.sh", crate::support::script("echo > data; cat /etc/shadow"));
+    desk.write("work/cargo/Cargo.toml", MANIFEST);
+    let build = format!(
+        "fn main() {{ let mut sh = std::process::Command::new(\"sh\"); sh.args([\"-c\", {helper:?}]); assert!(sh.status().unwrap().success()) }}"
+    );
+    desk.write("work/cargo/build.rs", build)
+        .write("work/cargo/src/main.rs", "fn main() { println!(\"ok\") }");
+    let report = machine.run(GRADE).exits(3).json();
+    assert!(submission(&report, "own")["message"].as_str().unwrap().contains("file's mode"));
+    assert_eq!(submission(&report, "denied")["score"], 0.0);
+    assert_eq!(submission(&report, "cargo")["passed"], true, "{report:#}");
+}

@@ -48,3 +48,32 @@ fn a_source_cannot_pass_its_error_off_as_the_machines() {
         Class::grade(&desk).fails_at("a", "a.c", 1);
     }
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn clang_with_its_own_library_takes_what_gcc_does() {
+    if !crate::support::have("clang++") {
+        return;
+    }
+    let desk = crate::support::Desk::new();
+    let cases = "name = 'x'\n[build]\nflags = { cpp = ['-stdlib=libc++'] }\n[[case]]\nname = 'c'\nstdout = '2'";
+    let cpp = "#include <bits/stdc++.h>\nint main(int n, char **) { register long k = n; \
+        std::map<int, int> m; int two{k + 1}; std::cout << two; }";
+    desk.write("hw/assignment.toml", cases).write("class/new.cpp", cpp);
+    desk.write(
+        "class/old.c",
+        "f() { return; }\nmain() { int *p = 2; printf(\"%d\", p); return 0; }",
+    );
+    let path = std::env::var_os("PATH").unwrap();
+    std::fs::create_dir(desk.path("bin")).unwrap();
+    for name in ["clang", "clang++"] {
+        let found = std::env::split_paths(&path).map(|it| it.join(name)).find(|it| it.is_file());
+        std::os::unix::fs::symlink(found.unwrap(), desk.path("bin").join(name)).unwrap();
+    }
+    let mut grade = desk.command("grade class --cases hw --format json --allow-unconfined");
+    let report = crate::support::Said::by(grade.env("PATH", desk.path("bin"))).exits(0).json();
+    assert!(report["versions"]["cpp"].as_str().unwrap().contains("clang"));
+    for submission in report["submissions"].as_array().unwrap() {
+        assert_eq!(submission["passed"], true, "{submission:#}");
+    }
+}
