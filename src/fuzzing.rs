@@ -2,7 +2,9 @@
 //!
 //! This module exists only under `--cfg fuzzing`, and is no part of the library's interface.
 
-use crate::assignment::{Build, parse_duration, parse_size};
+use std::sync::LazyLock;
+
+use crate::assignment::{self, Assignment, Build, parse_duration, parse_size};
 use crate::common::decode::decode;
 use crate::common::files::{Files, stays_inside};
 use crate::common::text::visible;
@@ -73,6 +75,44 @@ pub fn source_parser(data: &[u8]) {
     }
 }
 
+/// The first byte chooses the language of the source, which is read for the checks and for edits.
+pub fn source_analysis(data: &[u8]) {
+    static ASSIGNMENT: LazyLock<Assignment> =
+        LazyLock::new(|| assignment::load(None, None).expect("the built-in assignment"));
+    let [language, source @ ..] = data else { return };
+    let name = ["m.c", "m.cpp", "Main.java", "m.py", "m.rs"][usize::from(*language) % 5];
+    let Ok(program) =
+        program::find(&Files::from([(name.into(), source.into())]), &Build::default())
+    else {
+        return;
+    };
+    let _ = crate::reading::read(&program, &ASSIGNMENT, |reading| {
+        for code in Method::all().filter_map(|method| reading.method(Some(method), Some([99, 9]))) {
+            let _ = (code.rolling(), code.drag(), code.library_searches());
+            let _ = (code.searches_without_hash(), code.has_decoy_hash());
+        }
+    });
+    program
+        .language()
+        .inspect(|&language| crate::repair::apply_every_edit(language, &decode(source)));
+}
+
+/// Before a zero byte, the top of an assignment with its `[io]` or `[call]`; after it, an output.
+pub fn course_format(data: &[u8]) {
+    let (top, output) = data.split_at(memchr::memchr(0, data).unwrap_or(data.len()));
+    let case = b"\n[[case]]\nname = 'c'\ntext = 'abab'\npattern = 'ab'\n";
+    let folder = tempfile::tempdir().expect("a temporary folder");
+    let toml = [b"name = 'T'\n", top, case].concat();
+    std::fs::write(folder.path().join(assignment::MAIN_FILE), toml).expect("a writable folder");
+    let Ok(assignment) = assignment::load(Some(folder.path()), None) else { return };
+    for search in assignment.cases.iter().filter_map(|case| case.search()) {
+        let expected = matching::oracle(search.format.method, &search.query);
+        if let Err(mismatch) = search.format.check(&expected, output.get(1..).unwrap_or_default()) {
+            assert_eq!(visible(&mismatch.message), mismatch.message, "a message is safe to show");
+        }
+    }
+}
+
 /// Files are parted by zero bytes. The first line of each is its path, with `!` before the name
 /// of an instructor's file.
 pub fn submission(data: &[u8]) {
@@ -87,11 +127,10 @@ pub fn submission(data: &[u8]) {
     }
     // An input of odd length is taken for functions, which are parsed and given a driver.
     if data.len() % 2 == 1 {
-        static CALLS: std::sync::LazyLock<Option<crate::assignment::Calls>> =
-            std::sync::LazyLock::new(|| {
-                let origin = crate::assignment::Origin::BuiltIn("substring".into());
-                crate::assignment::load_from(origin, None).ok()?.build.calls
-            });
+        static CALLS: LazyLock<Option<crate::assignment::Calls>> = LazyLock::new(|| {
+            let origin = crate::assignment::Origin::BuiltIn("substring".into());
+            crate::assignment::load_from(origin, None).ok()?.build.calls
+        });
         build.calls = CALLS.clone();
     }
     let Ok(program) = program::find(&files, &build) else { return };

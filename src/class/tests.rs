@@ -133,6 +133,8 @@ fn a_letter_goes_by_the_mark_or_by_the_groups() {
         }))
         .unwrap();
         award_letters(&mut results);
-        assert_eq!(results.submissions[0].letter.as_deref(), letter, "{by} {outcomes}");
+        let result = &results.submissions[0];
+        assert_eq!(result.letter.as_deref(), letter, "{by} {outcomes}");
+        assert_eq!(result.is_adjusted_by_policy(), adjustment.is_some_and(|it| !it.1));
     }
 }

@@ -106,7 +106,8 @@ fn add_lines(suite: &Suite<'_>, entries: &[Submission], results: &mut Results) {
     let cut_short = class::find_lines(suite, entries, results, &due, Effort::Search, || ());
     let mut diagnoses = results.submissions.iter().flat_map(|it| &it.diagnoses);
     if !cut_short.is_empty() {
-        eprintln!("The search for the faulty line was cut short.");
+        let why = if cfg!(windows) { " On Windows there is none for Python." } else { "" };
+        eprintln!("The search for the faulty line was cut short.{why}");
     } else if is_watched && diagnoses.all(|found| found.repair.is_none()) {
         eprintln!("No single small change was found that mends it.");
     }

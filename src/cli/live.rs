@@ -70,7 +70,10 @@ impl Observer for LiveCheck<'_> {
     fn found(&self, case: &Case, finding: &Finding) {
         let Some((bar, style)) = &self.shown else { return };
         bar.inc(1);
-        if is_a_problem(finding.verdict) {
+        // All that can be said of a hidden case's wrong output is that there is one.
+        let is_mute =
+            case.hidden && matches!(finding.verdict, Verdict::WrongAnswer | Verdict::Crashed);
+        if is_a_problem(finding.verdict) && !is_mute {
             let show = || eprintln!("{}", text::first_problem(&case.id, finding, *style));
             self.first_problem.call_once(|| bar.suspend(show));
         }

@@ -82,6 +82,9 @@ fn rounds_go_on_until_the_ratio_is_clear() {
         let timing = found.timing.as_ref().unwrap();
         let seen = (found.verdict, found.credit, timing.rounds, timing.borderline);
         assert_eq!(seen, (verdict, credit, rounds, borderline), "{milliseconds} ms");
+        let says = |words| found.message.contains(words);
+        let told = [says("earns "), says("at the case's limit"), timing.growth.is_some()];
+        assert_eq!(told, [credit == 0.25, verdict == Verdict::TimeLimit, verdict == TooSlow]);
     }
 }
 
@@ -146,6 +149,10 @@ fn a_method_is_given_up_by_its_time_outs_alone() {
                 (passed, skipped),
                 "{hangs} {skip_after}"
             );
+            let said = format!("after {} time-out", with(Verdict::TimeLimit));
+            assert!(
+                found.iter().all(|it| it.verdict != Verdict::Skipped || it.message.contains(&said))
+            );
         }
     }
 }
@@ -185,7 +192,10 @@ fn running_cases_out_of_turn_changes_no_verdict() {
             (run_all(judge.suite, 1, &Eager(judge, first)), hangs.swap(0, Ordering::Relaxed))
         };
         let (in_turn, least_hangs) = run(0);
-        assert!(in_turn.iter().any(|it| it.verdict == Verdict::Skipped));
+        let with = |verdict| in_turn.iter().filter(|it| it.verdict == verdict).count();
+        // No case is run in vain, and the first one written is never skipped.
+        assert!(with(Verdict::Skipped) > 0 && least_hangs == with(Verdict::TimeLimit));
+        assert_eq!(in_turn[0].verdict, Verdict::TimeLimit);
         for (found, hangs) in (1..256).map(run) {
             assert!(found == in_turn && hangs <= least_hangs + 2, "{hangs} time-outs: {found:?}");
         }
@@ -214,5 +224,33 @@ fn a_part_of_the_input_confirms_only_a_cost_that_grows() {
         });
         let seen = (found[0].verdict, found[0].message.contains("again on 1/16 of the input"));
         assert_eq!(seen, (verdict, is_by_part), "{fixed} and {for_all} ms");
+        assert!(!is_by_part || found[0].timing.as_ref().unwrap().rounds == 2);
+    }
+    // A part proves nothing if the first run had less than its due, if it is too small for the
+    // clock or for a short pattern, or if the program gets through it.
+    let (brief, small) =
+        (format!("[limits]\ntime = '150ms'\n{toml}"), toml.replace("65_535", "4_000"));
+    for (toml, grain, on_part) in
+        [(&brief, 0, 9_000), (&small, 0, 9_000), (&toml, 10, 45), (&toml, 0, 26)]
+    {
+        let (found, _) = judged_by_clock(grain, &[10], toml, 1, move |run, _| {
+            takes([9_000, 1, on_part].get(run).copied().unwrap_or(9_000))
+        });
+        assert!(!found[0].message.contains("again on"), "{toml}: {}", found[0].message);
+    }
+    let (found, _) =
+        judged(&toml.replace("65_535", "4_095"), 1, |run, _| takes([9_000, 1, 28][run.min(2)]));
+    assert!(found[0].message.contains("again on"), "{}", found[0].message);
+}
+
+#[test]
+fn a_reference_that_is_too_quick_is_warned_of() {
+    for (milliseconds, warnings) in [(3, 1), (4, 0), (10, 0)] {
+        let sandbox = fake::sandbox(move |_| takes(milliseconds));
+        let said = with_judge(&assignment(TIMED), sandbox, |judge| judge.suite.warnings());
+        assert!(
+            said.len() == warnings && said.iter().all(|it| it.contains("too short")),
+            "{said:?}"
+        );
     }
 }

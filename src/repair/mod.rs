@@ -182,3 +182,12 @@ impl Remedy {
         found.repair = Some(self.repair.clone());
     }
 }
+
+/// No edit of any source may fall outside it, or split a letter.
+#[cfg(fuzzing)]
+pub fn apply_every_edit(language: crate::common::language::Language, text: &str) {
+    let file = SourceFile::new("m", text.to_owned(), 0);
+    for edit in edits::propose(&[file], language, &[]).edits {
+        edit.apply(text, 0..text.len());
+    }
+}

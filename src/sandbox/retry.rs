@@ -46,3 +46,38 @@ fn held_up(run: &Run, due: Duration, given: Duration) -> bool {
     let stood_still = run.wall > given + Duration::from_secs(2);
     run.end == End::OverLimit(Limit::Wall) && (had_no_core || stood_still)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sandbox::JobLimits;
+
+    /// What each attempt was given, if every one ends as `run` does. The wall limit is 10 s.
+    fn attempts(run: Run) -> Vec<Extras> {
+        let wall = Duration::from_secs(10);
+        let limits = JobLimits { cpu: wall, wall, memory: 0, output: 0, disk: 0 };
+        let (program, args, env, read, stdin, output_file, joins_streams) = Default::default();
+        let work = WorkDir::Fresh(Vec::new());
+        let job = Job { program, args, env, read, stdin, output_file, joins_streams, work, limits };
+        let mut given = Vec::new();
+        let last = until_fair(&job, |_, extras| {
+            given.push(extras);
+            if given.len() > 9 { Err(Fault("endless".into())) } else { Ok(run.clone()) }
+        });
+        last.map(|_| given).unwrap()
+    }
+
+    #[test]
+    fn each_cause_has_its_own_number_of_repeats() {
+        assert_eq!(attempts(Run::wanting_extras()), [Extras::OnDemand, Extras::Provided]);
+        let killed = Run { again: Some(Again::Disturbed), ..Run::empty(End::Signalled(9)) };
+        assert_eq!(attempts(killed), [Extras::OnDemand; 3]);
+        for (seconds, times) in [(10, 1), (12, 1), (13, 2)] {
+            let wall = Duration::from_secs(seconds);
+            assert_eq!(
+                attempts(Run { wall, ..Run::empty(End::OverLimit(Limit::Wall)) }).len(),
+                times
+            );
+        }
+    }
+}

@@ -124,6 +124,12 @@ mod tests {
     }
 
     #[test]
+    fn of_two_middle_ratios_the_student_gets_the_lower() {
+        let round = |cost| Round { reference: 1.0, cost, stopped: false };
+        assert_eq!(Rounds([4.0, 1.0, 3.0, 2.0].map(round).into()).median(), 2.0);
+    }
+
+    #[test]
     fn bursts_of_noise_do_not_turn_a_verdict() {
         let mut random = ChaCha8Rng::seed_from_u64(4);
         // Every run gains up to 10%, and one in five up to 50%.
