@@ -1,6 +1,7 @@
 //! How long a class takes: cold, unchanged, after small changes, and ten times as large.
 //!
-//! Parts: `cold`, `scale`. Both need gcc and g++.
+//! Parts: `cold`, `scale`. Both need gcc and g++. `BENCH_OTHER` names another matchgrade, which then
+//! grades the same class on its own copy of the assignment.
 
 mod support;
 
@@ -42,6 +43,13 @@ fn cold_and_warm(students: usize) {
         cold / (cpu / cores() as f64),
         cores()
     );
+    if let Some(released) = std::env::var_os("BENCH_OTHER") {
+        timed(&mut scratch.command(&released, "init other"));
+        let seconds =
+            timed(&mut scratch.command(released, "grade class --cases other --out other-results"))
+                .0;
+        println!("  {:.2} times the other executable's {seconds:.1} s", cold / seconds);
+    }
     let (warm, _) = grade("nothing changed");
     println!("  {:.2}% of the first run", 100.0 * warm / cold);
 
@@ -60,6 +68,9 @@ fn cold_and_warm(students: usize) {
         "[[case]]\nname = \"new\"\nmethods = [\"brute\"]\ntext = \"xyzzy\"\npattern = \"yz\"\n",
     );
     grade("one new case");
+    let mut search = scratch.grader("grade class --cases cases");
+    let (seconds, _) = timed(search.env_remove("MATCHGRADE_NO_REPAIR"));
+    println!("the search for faulty lines, on top: {seconds:.1} s");
 }
 
 fn scale(students: usize) {

@@ -58,14 +58,8 @@ impl<'a> Remembered<'a> {
     fn judge(&self) -> Option<Judge<'_>> {
         let suite = self.suite;
         let is_timed = || suite.cases.iter().any(|it| it.case.timed);
-        let idle_ahead = || {
-            drop(
-                self.program
-                    .language()
-                    .filter(|_| is_timed())
-                    .map(|it| suite.machine.toolchains.idle(it)),
-            )
-        };
+        let idle_ahead =
+            || drop(suite.machine.idle(self.program.language().filter(|_| is_timed())));
         let build = || suite.machine.build(self.program, &suite.assignment.build);
         let built = self.built.get_or_init(|| parallel::beside(self.lanes, idle_ahead, build));
         built.as_ref().ok().map(|program| Judge { suite, program })

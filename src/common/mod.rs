@@ -8,6 +8,7 @@ pub mod files;
 pub mod invocation;
 pub mod junk;
 pub mod language;
+pub mod memo;
 pub mod parallel;
 pub mod sheet;
 pub mod shell;

@@ -1,15 +1,12 @@
 //! Cases' input files, written once for the whole class.
 
-use std::collections::HashMap;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::sync::Mutex;
 
 use crate::assignment::Limits;
-use crate::common::digest::{Digest, Hasher};
-use crate::common::files::{Bytes, set_mode};
+use crate::common::files::{Bytes, random_name, set_mode};
 use crate::common::invocation::{Arg, Invocation, os_string};
-use crate::common::parallel::lock;
+use crate::common::memo::Memo;
 use crate::sandbox::{self, Fault, Folder, Job, Sandbox, WorkDir};
 use crate::toolchain::Runnable;
 
@@ -19,12 +16,12 @@ const SCRATCH_BYTES: u64 = 64 << 20;
 pub struct InputFiles {
     folder: Folder,
     /// By the address of the bytes, which the entry keeps alive.
-    written: Mutex<HashMap<usize, (Bytes, PathBuf)>>,
+    written: Memo<usize, (Bytes, Result<PathBuf, Fault>)>,
 }
 
 impl InputFiles {
     pub fn new(sandbox: &Sandbox) -> Result<Self, Fault> {
-        Ok(Self { folder: sandbox.folder()?, written: Mutex::default() })
+        Ok(Self { folder: sandbox.folder()?, written: Memo::default() })
     }
 
     pub fn folder(&self) -> &Path {
@@ -33,18 +30,12 @@ impl InputFiles {
 
     /// A read-only file that holds `bytes`. Its name tells nothing and cannot be guessed.
     pub fn file(&self, bytes: &Bytes) -> Result<PathBuf, Fault> {
-        let mut written = lock(&self.written);
-        if let Some((_, path)) = written.get(&bytes.as_ptr().addr()) {
-            return Ok(path.clone());
-        }
-        let name: Digest =
-            Hasher::default().field(written.len().to_le_bytes()).field(bytes).finish();
-        let path = self.folder().join(&name.to_string()[..24]);
-        fs::write(&path, bytes)
-            .and_then(|()| set_mode(&path, 0o444))
-            .map_err(|error| Fault(format!("cannot write a case's input: {error}")))?;
-        written.insert(bytes.as_ptr().addr(), (bytes.clone(), path.clone()));
-        Ok(path)
+        let write = || {
+            let path = self.folder().join(random_name()?);
+            fs::write(&path, bytes).and_then(|()| set_mode(&path, 0o444)).map(|()| path)
+        };
+        let failed = |error: std::io::Error| Fault(format!("cannot write a case's input: {error}"));
+        self.written.get(bytes.as_ptr().addr(), || (bytes.clone(), write().map_err(failed))).1
     }
 
     /// The job that runs `program`, and can read this run's files alone.

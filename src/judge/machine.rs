@@ -11,6 +11,7 @@ use crate::common::diagnostic::{Diagnostic, Failure};
 use crate::common::digest::{Digest, Hasher};
 use crate::common::files::{Files, lies_within};
 use crate::common::language::Language;
+use crate::common::memo::Memo;
 use crate::common::parallel::lock;
 use crate::program::Program;
 use crate::sandbox::{Fault, Job, JobLimits, Run, Sandbox};
@@ -27,6 +28,7 @@ pub struct Machine {
     /// How many programs may run at once.
     pub jobs: usize,
     work: Mutex<WorkDone>,
+    idle_programs: Memo<Language, Result<Option<Arc<Runnable>>, Fault>>,
     /// By language and memory limit.
     idle_runs: Mutex<BTreeMap<(Language, u64), Option<Run>>>,
 }
@@ -66,11 +68,22 @@ impl Machine {
     }
 
     pub(crate) fn around(sandbox: Sandbox, cache: Option<&Path>, demands: &Demands<'_>) -> Self {
-        let (sandbox, (warnings, work, idle_runs)) = (Arc::new(sandbox), Default::default());
+        let (sandbox, (warnings, work, idle_programs, idle_runs)) =
+            (Arc::new(sandbox), Default::default());
         let toolchains = Toolchains::new(Arc::clone(&sandbox), demands.class_size);
         let cache = Cache::open(cache, demands.cache_use, sandbox.layers());
         let versions = Mutex::new([("matchgrade".into(), env!("CARGO_PKG_VERSION").into())].into());
-        Self { sandbox, toolchains, cache, warnings, versions, jobs: demands.jobs, work, idle_runs }
+        Self {
+            sandbox,
+            toolchains,
+            cache,
+            warnings,
+            versions,
+            jobs: demands.jobs,
+            work,
+            idle_programs,
+            idle_runs,
+        }
     }
 
     pub fn work(&self) -> WorkDone {
@@ -93,6 +106,26 @@ impl Machine {
 
     /// Builds `program`, or takes the outcome of an earlier build.
     pub fn build(&self, program: &Program, build: &Build) -> Result<Runnable, BuildError> {
+        self.build_noting(program, build, || lock(&self.work).builds += 1)
+    }
+
+    /// A program that only starts the runtime of `language`, if that is slow to start.
+    pub fn idle(&self, language: Option<Language>) -> Result<Option<Arc<Runnable>>, Fault> {
+        let Some(language) = language else { return Ok(None) };
+        self.idle_programs.get(language, || {
+            let tool = format!("the {} toolchain", language.names().title);
+            let build = |idle| self.build_noting(&idle, &Build::default(), || ()).map(Arc::new);
+            let built = self.toolchains.idle(language)?.map(build).transpose();
+            built.map_err(|error| error.of_sample(&tool, "program"))
+        })
+    }
+
+    fn build_noting(
+        &self,
+        program: &Program,
+        build: &Build,
+        note: impl Fn(),
+    ) -> Result<Runnable, BuildError> {
         let key = self.key(program, build).map_err(BuildError::Fault)?;
         let [built, failed] =
             ["built", "failed"].map(|kind| Hasher::default().field(kind).field(key).finish());
@@ -104,7 +137,7 @@ impl Machine {
             {
                 return Err(BuildError::Failed(failure));
             } else {
-                lock(&self.work).builds += 1;
+                note();
                 let outcome = self.toolchains.build(program, build);
                 match &outcome {
                     Ok(artifact) => {
@@ -129,7 +162,7 @@ impl Machine {
         if let Some(known) = lock(&self.idle_runs).get(&(language, limits.memory)) {
             return Ok(known.clone());
         }
-        let idle = self.toolchains.idle(language)?;
+        let idle = self.idle(Some(language))?;
         let run = idle.map(|idle| self.run(idle.job(Vec::new(), limits))).transpose()?;
         run.iter().for_each(|run| self.book_as_own(run));
         lock(&self.idle_runs).insert((language, limits.memory), run.clone());

@@ -30,7 +30,7 @@ pub enum BuildError {
 
 impl BuildError {
     /// When `tool` was given a `sample` that is known to be correct.
-    pub(super) fn of_sample(self, tool: &str, sample: &str) -> Fault {
+    pub fn of_sample(self, tool: &str, sample: &str) -> Fault {
         match self {
             Self::Fault(fault) => fault,
             Self::Failed(it) => {

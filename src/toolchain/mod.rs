@@ -8,7 +8,6 @@ mod failure;
 mod given_files;
 mod java;
 mod language;
-mod memo;
 mod probe;
 mod python;
 mod runnable;
@@ -22,6 +21,7 @@ use crate::assignment::Build;
 use crate::common::digest::Digest;
 use crate::common::files::{Files, file_name, stem};
 use crate::common::language::Language;
+use crate::common::memo::Memo;
 use crate::program::{Kind, Program, Sources, given_alone};
 use crate::sandbox::{Fault, Sandbox};
 
@@ -34,7 +34,6 @@ pub use runnable::Runnable;
 use build_folder::{BuildJob, Step};
 use given_files::first_mistake;
 use language::Toolchain;
-use memo::Memo;
 use runnable::Launch;
 
 type Probed<T> = OnceLock<Result<T, Fault>>;
@@ -260,11 +259,7 @@ impl Toolchains {
 
     /// For a language whose runtime is slow to start: a program that starts it and does next to
     /// nothing. It takes no arguments.
-    pub fn idle(&self, language: Language) -> Result<Option<Runnable>, Fault> {
-        if !self.toolchain(language)?.starts_slowly() {
-            return Ok(None);
-        }
-        let artifact = Artifact { files: self.built_sample(language, &[])? };
-        self.install(&self.sample(language, &[])?, &artifact).map(Some)
+    pub fn idle(&self, language: Language) -> Result<Option<Program>, Fault> {
+        self.toolchain(language)?.starts_slowly().then(|| self.sample(language, &[])).transpose()
     }
 }

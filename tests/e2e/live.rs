@@ -51,9 +51,13 @@ fn save(desk: &Desk, body: &str) {
 #[test]
 fn a_problem_shows_at_once_and_a_new_save_stops_the_check() {
     let desk = desk(&["a", "b"]);
-    save(&desk, "[ $1 = a ] && echo no || sleep 100");
+    save(&desk, "[ $1 = a ] && exit 1; sleep 100");
     let watcher = Running::start(&desk, "check ada.sh --watch --jobs 1");
-    assert!(watcher.next_with("First problem").contains("wrong-answer on a"));
+    // On a busy machine `a` too may take a while.
+    let mut early = [(); 2].map(|()| watcher.next_with(": "));
+    early.sort();
+    assert!(early[0].starts_with("First problem: crashed on a"), "{early:?}");
+    assert!(early[1].starts_with("Taking a while"), "{early:?}");
     save(&desk, "echo no");
     watcher.next_with("that check was stopped");
     assert_eq!(watcher.next_with("points"), "Failed: 0 of 2 points");

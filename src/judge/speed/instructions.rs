@@ -83,9 +83,7 @@ fn own_count(
     program: &Runnable,
     run: &Run,
 ) -> Result<f64, Fault> {
-    let idle =
-        program.language.map(|language| suite.machine.toolchains.idle(language)).transpose()?;
-    let start = match idle.flatten() {
+    let start = match suite.machine.idle(program.language)? {
         Some(idle) => {
             let job = idle.job(Vec::new(), sandbox_limits(prepared.case.limits));
             count(&trusted(suite, under_valgrind(suite, job)?)?)?

@@ -1,27 +1,27 @@
 //! CPU time without the start of a language's runtime.
 
+use std::sync::Arc;
+use std::time::Duration;
+
 use super::measure::trusted;
 use crate::assignment::Limits;
 use crate::judge::Suite;
 use crate::judge::inputs::sandbox_limits;
 use crate::sandbox::{Fault, Run};
 use crate::toolchain::Runnable;
-use std::time::Duration;
 
 /// Turns a program's CPU time into its cost, by taking off the start of its language's runtime.
 ///
 /// That start is measured on an idle program of the grader's. Measuring it on the student's own
 /// would reward burning time on small inputs.
 pub struct Stopwatch {
-    idle: Option<Runnable>,
+    idle: Option<Arc<Runnable>>,
     start: Option<Duration>,
 }
 
 impl Stopwatch {
     pub fn new(suite: &Suite<'_>, program: &Runnable) -> Result<Self, Fault> {
-        let idle =
-            program.language.map(|language| suite.machine.toolchains.idle(language)).transpose()?;
-        Ok(Self { idle: idle.flatten(), start: None })
+        Ok(Self { idle: suite.machine.idle(program.language)?, start: None })
     }
 
     /// Measures the runtime's start once more.

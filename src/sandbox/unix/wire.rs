@@ -30,6 +30,11 @@ pub struct Setup {
 /// A launcher's answer: the thing asked for, or what went wrong.
 pub type LauncherAnswer<T> = Result<T, String>;
 
+/// Not JSON, which spells out each byte of a path.
+fn encoded(message: &impl Serialize) -> io::Result<Vec<u8>> {
+    postcard::to_stdvec(message).map_err(io::Error::other)
+}
+
 pub struct Link(BufReader<UnixStream>);
 
 impl Link {
@@ -38,11 +43,11 @@ impl Link {
     }
 
     pub fn send(&self, message: &impl Serialize) -> io::Result<()> {
-        self.send_frames(&[&serde_json::to_vec(message)?])
+        self.send_frames(&[&encoded(message)?])
     }
 
     pub fn receive<T: DeserializeOwned>(&mut self) -> io::Result<T> {
-        Ok(serde_json::from_slice(&self.receive_frame()?)?)
+        postcard::from_bytes(&self.receive_frame()?).map_err(io::Error::other)
     }
 
     /// Reports `layers`, then runs each job. `run` also gets the grader's socket, and must give up
@@ -61,7 +66,7 @@ impl Link {
 
     fn send_run(&self, answer: &LauncherAnswer<Run>) -> io::Result<()> {
         match answer {
-            Ok(run) => self.send_frames(&[&serde_json::to_vec(answer)?, &run.stdout, &run.stderr]),
+            Ok(run) => self.send_frames(&[&encoded(answer)?, &run.stdout, &run.stderr]),
             Err(_) => self.send(answer),
         }
     }

@@ -1,4 +1,4 @@
-//! Work that many builds share.
+//! Work that many threads share.
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, OnceLock};
