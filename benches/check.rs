@@ -141,7 +141,7 @@ fn lay_out_cases(scratch: &Scratch) -> String {
 fn shell(scratch: &Scratch, script: &str) -> f64 {
     let python =
         || timed(&mut scratch.command("python3", "-c 'import sys; print(sys.executable)'")).1;
-    let python = script.contains("$PYTHON").then(|| python().stdout).unwrap_or_default();
+    let python = if script.contains("$PYTHON") { python().stdout } else { Vec::new() };
     let mut shell = scratch.command("bash", "-ec");
     timed(shell.arg(script).env("PYTHON", String::from_utf8_lossy(&python).trim())).0
 }

@@ -72,7 +72,7 @@ impl Read for Window {
         let read_at = std::os::unix::fs::FileExt::read_at;
         #[cfg(windows)]
         let read_at = std::os::windows::fs::FileExt::seek_read;
-        let read = read_at(&*self.file, &mut buffer[..wanted], self.start + self.position)?;
+        let read = read_at(self.file.as_ref(), &mut buffer[..wanted], self.start + self.position)?;
         self.position += read as u64;
         Ok(read)
     }

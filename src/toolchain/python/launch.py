@@ -5,10 +5,9 @@ as long as the interpreter's own start. Installed packages can still be imported
 `site` here, or calling `compile`, would each add a tenth to a short run.
 """
 
+import _sitebuiltins
 import marshal
 import sys
-
-import _sitebuiltins
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -14,6 +14,7 @@ use rustix::process::{getegid, geteuid};
 
 use super::process::User;
 use super::syscall::unfiltered;
+use crate::sandbox::extras::COPIES;
 use crate::sandbox::ready::ReadyJob;
 use crate::sandbox::unix::scratch::{names, open_folder};
 
@@ -97,25 +98,11 @@ impl WorkFolder {
         });
     }
 
-    /// Whether an executable or a script here lacks the right to be run.
+    /// Whether an executable or a script here lacks the right to be run. The copy of a script that
+    /// the grader itself hands to an interpreter does not count.
     pub fn holds_an_unmarked_program(&self) -> bool {
-        let mut is_found = false;
-        let _ = walk(self.folder(), &mut |parent, name, stat| {
-            let is_file = FileType::from_raw_mode(stat.st_mode) == FileType::RegularFile;
-            if is_file && stat.st_mode & 0o100 == 0 {
-                let (flags, mut head) =
-                    (OFlags::NOFOLLOW | OFlags::NONBLOCK | OFlags::CLOEXEC, [0; 18]);
-                let file = openat(parent, name, flags, Mode::empty());
-                let _ = file.and_then(|file| rustix::io::read(file, &mut head));
-                // Types 2 and 3 are executables, and 1 is an object file.
-                is_found |= matches!(
-                    head,
-                    [b'#', b'!', b'/' | b' ', ..] | [0x7f, b'E', b'L', b'F', .., 2 | 3, 0]
-                );
-            }
-            Ok(())
-        });
-        is_found
+        let copies = open_folder(self.folder(), COPIES);
+        unmarked_programs(self.folder()) > copies.map_or(0, |it| unmarked_programs(it.as_fd()))
     }
 
     /// Renames one absolute path to another. `None` unless both lie in this folder.
@@ -164,6 +151,26 @@ impl Usage {
             self.bytes = self.bytes.saturating_add(stat.st_size as u64);
         }
     }
+}
+
+fn unmarked_programs(folder: BorrowedFd) -> usize {
+    let mut found = 0;
+    let _ = walk(folder, &mut |parent, name, stat| {
+        let is_file = FileType::from_raw_mode(stat.st_mode) == FileType::RegularFile;
+        if is_file && stat.st_mode & 0o100 == 0 {
+            let (flags, mut head) =
+                (OFlags::NOFOLLOW | OFlags::NONBLOCK | OFlags::CLOEXEC, [0; 18]);
+            let file = openat(parent, name, flags, Mode::empty());
+            let _ = file.and_then(|file| rustix::io::read(file, &mut head));
+            // Types 2 and 3 are executables, and 1 is an object file.
+            found += usize::from(matches!(
+                head,
+                [b'#', b'!', b'/' | b' ', ..] | [0x7f, b'E', b'L', b'F', .., 2 | 3, 0]
+            ));
+        }
+        Ok(())
+    });
+    found
 }
 
 fn is_folder(stat: &Stat) -> bool {
