@@ -7,6 +7,7 @@
 //! |---|---|
 //! | `sh` | run by `bash -e`, and must succeed |
 //! | `sh exits=1` | the same, and must exit with 1 |
+//! | `sh searches` | the same as `sh`, with the search for faulty lines, which the others leave out |
 //! | `text output` | lines that the block before it printed, measured ratios aside; `...` is a gap |
 //! | `toml` | a whole `assignment.toml` |
 //! | `toml cases`, `toml settings`, `toml policy` | that part of one, or a policy file |
@@ -63,6 +64,9 @@ fn follow(page: &Path) {
             [.., file] if file.starts_with("file=") => _ = desk.write(&file["file=".len()..], text),
             ["sh"] => printed = shell(&desk, text, 0),
             ["sh", "exits=1"] => printed = shell(&desk, text, 1),
+            ["sh", "searches"] => {
+                printed = shell(&desk, &format!("unset MATCHGRADE_NO_REPAIR\n{text}"), 0);
+            }
             ["text", "output"] => shows(&printed, text),
             ["toml"] => loads(text),
             ["toml", "cases"] => loads(&format!("name = 'Example'\n{text}")),

@@ -1,5 +1,7 @@
 //! Tests that run the real executable.
 #![cfg(unix)]
+// What only the tests for Linux use is left in place.
+#![cfg_attr(not(target_os = "linux"), allow(dead_code, unused_imports))]
 
 mod algorithm;
 mod architecture;

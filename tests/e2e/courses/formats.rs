@@ -85,6 +85,13 @@ fn the_kit_follows_the_format_in_every_language() {
 }
 
 #[test]
+fn a_starter_with_one_method_keeps_its_indentation() {
+    let desk = course("methods = ['brute']\n[io]\nstdin = \"{text}\\n{pattern}\\n\"");
+    desk.run("handout kit --language java").exits(0);
+    assert!(desk.read("kit/Main.java").contains("\n        {\n"), "{}", desk.read("kit/Main.java"));
+}
+
+#[test]
 fn plain_cases_compare_as_their_keys_say() {
     let cases = [
         ("stdout = '3.1416 x'\ntolerance = 1e-3", "echo 3.141 x", "passed"),
