@@ -126,14 +126,23 @@ fn where_chmod_does_nothing_a_build_goes_on_and_a_program_gets_no_mark() {
     let helper = "printf '#!/bin/sh\\necho ok' > helper; chmod +x helper; ./helper";
     desk.write("work/own.sh", crate::support::script(helper));
     desk.write("work/denied.sh", crate::support::script("echo > data; cat /etc/shadow"));
-    desk.write("work/cargo/Cargo.toml", MANIFEST);
-    let build = format!(
-        "fn main() {{ let mut sh = std::process::Command::new(\"sh\"); sh.args([\"-c\", {helper:?}]); assert!(sh.status().unwrap().success()) }}"
-    );
-    desk.write("work/cargo/build.rs", build)
-        .write("work/cargo/src/main.rs", "fn main() { println!(\"ok\") }");
+    // Cargo runs a build script by a second name, which GNU's linker leaves for `chmod` to mark.
+    let linked = "test -e second || { printf '#!/bin/sh\\n' > first; ln first second; }; ./second";
+    let always_anew = format!("rm -f helper; {helper}");
+    for (student, line) in [("cargo", linked), ("anew", &always_anew)] {
+        let build = format!(
+            "fn main() {{ let mut sh = std::process::Command::new(\"sh\"); sh.args([\"-c\", {line:?}]); assert!(sh.status().unwrap().success()) }}"
+        );
+        desk.write(&format!("work/{student}/Cargo.toml"), MANIFEST)
+            .write(&format!("work/{student}/build.rs"), build)
+            .write(&format!("work/{student}/src/main.rs"), "fn main() { println!(\"ok\") }");
+    }
     let report = machine.run(GRADE).exits(3).json();
-    assert!(submission(&report, "own")["message"].as_str().unwrap().contains("file's mode"));
+    for student in ["own", "anew"] {
+        let found = submission(&report, student);
+        assert_eq!(found["status"], "grader-error", "{found:#}");
+        assert!(found["message"].as_str().unwrap().contains("file's mode"));
+    }
     assert_eq!(submission(&report, "denied")["score"], 0.0);
     assert_eq!(submission(&report, "cargo")["passed"], true, "{report:#}");
 }

@@ -1,6 +1,7 @@
 //! Programs that take too much get the right verdict, and honest ones beside them pass.
 
-use super::machine::{Machine, case, on_machines};
+use super::machine::{Machine, User, case, on_machines};
+use crate::support::{Said, repo};
 
 /// The rogue program's command line, more TOML for its case, its verdict, and words of the message.
 type Trial = (&'static str, &'static str, &'static str, &'static str);
@@ -130,4 +131,15 @@ fn what_a_program_prints_cannot_pose_as_the_report() {
         };
         assert!(!said.stdout.lines().any(forged), "{}", said.stdout);
     }
+}
+
+#[test]
+fn a_users_job_is_sampled_on_linux_before_6_4() {
+    let machine = Machine::new(User::Ordinary, "").unwrap();
+    machine.assign([("spin", BRIEF)]);
+    let source = repo("tests/data/containment/before_6_4.c");
+    Said::by(machine.desk.program("cc").arg(source).args(["-o", "bin/older"])).exits(0);
+    let mut older = machine.program(machine.desk.path("bin/older"));
+    older.args("bin/matchgrade check class/rogue --cases cases --format json".split(' '));
+    assert_eq!(case(&Said::by(&mut older).exits(1).json(), 0)["verdict"], "time-limit");
 }

@@ -92,7 +92,8 @@ impl WorkFolder {
     pub fn make_executable(&self) {
         let mut seen = 0;
         let _ = walk(self.folder(), &mut |parent, name, stat| {
-            let _ = add_permissions(parent, name, 0o100 & !stat.st_mode);
+            // For anybody, since a file with a second name is not handed back to the next job.
+            let _ = add_permissions(parent, name, 0o111 & !stat.st_mode);
             seen += 1;
             if seen <= self.most.files { Ok(()) } else { Err(io::ErrorKind::QuotaExceeded.into()) }
         });
