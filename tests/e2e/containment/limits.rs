@@ -8,6 +8,8 @@ type Trial = (&'static str, &'static str, &'static str, &'static str);
 
 const BRIEF: &str = "limits = { time = '100ms', wall = '30s' }";
 const IMPATIENT: &str = "limits = { time = '100ms', wall = '400ms' }";
+/// Under an emulator the launcher takes milliseconds to answer for each new file.
+const PATIENT: &str = "limits = { wall = '40s' }";
 const LARGE_INPUT: &str = "stdin = { repeat = 'a', length = 1_000_000 }";
 
 /// What even the portable runner gets right.
@@ -65,9 +67,9 @@ const ANSWERED: &[Trial] = &[
 const BOUNDS: &[Trial] = &[
     ("threads 511", "", "passed", ""),
     ("threads-and-sleep 512", "", "crashed", "too many processes or threads"),
-    ("files 4096", "", "passed", ""),
-    ("files 4097", "", "output-limit", "too many files"),
-    ("files-in-locked-folder", "", "output-limit", "too many files"),
+    ("files 4096", PATIENT, "passed", ""),
+    ("files 4097", PATIENT, "output-limit", "too many files"),
+    ("files-in-locked-folder", PATIENT, "output-limit", "too many files"),
     ("nest 100", "", "passed", ""),
     ("nest 101", "", "output-limit", "disk"),
     ("huge-file", "", "output-limit", "disk"),
