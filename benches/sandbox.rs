@@ -15,9 +15,6 @@ const ROUNDS: usize = 7;
 /// Values of `MATCHGRADE_SANDBOX_OFF`.
 const SWITCHED_OFF: [&str; 5] = ["", "namespaces,signal-scope,user", "landlock", "seccomp", "all"];
 
-/// The most that a run with every layer should take, in bare runs.
-const TARGET: f64 = 1.1 / 0.82;
-
 type Outcome<T> = Result<T, Box<dyn Error>>;
 
 fn main() -> Outcome<()> {
@@ -58,7 +55,6 @@ fn main() -> Outcome<()> {
             milliseconds(one)
         );
     }
-    println!("\nThe target with no layer off is about {TARGET:.2} bare runs.");
     Ok(())
 }
 

@@ -1,6 +1,7 @@
 //! Wrong speed verdicts on a quiet and on a busy machine, beside one wall-clock run.
 //!
-//! Parts: `quiet`, `serial`, `cpu`, `memory`, `clear`, `instructions`.
+//! Parts: `quiet`, `serial`, `cpu`, `memory`, `clear`, `instructions`, and `gvisor`, which needs root
+//! and `runsc`.
 
 mod support;
 
@@ -12,6 +13,7 @@ use serde_json::Value;
 use support::{Scratch, cores, installed, size, timed, wanted};
 
 const LIMIT: f64 = 10.0;
+const GRADE: &str = "grade class --no-cache --format json";
 const PACED: &str = include_str!("../tests/data/speed/paced.rs");
 const CASE: &str = r#"
 [[case]]
@@ -46,19 +48,21 @@ fn main() {
         let _load = load.map(Load::start);
         for (program, share) in [(&under, 0.8), (&over, 1.25)] {
             let cases = bench.grade("cpu", program, gradings, jobs);
-            let wrong =
-                cases.iter().filter(|case| (case["verdict"] == "passed") != (share < 1.0)).count();
-            let flagged = cases.iter().filter(|case| case["borderline"] == true).count();
-            let rounds = numbers(&cases, "rounds").iter().sum::<f64>() / gradings as f64;
             let wall: Vec<f64> =
                 (0..gradings).map(|_| bench.wall(Some(program)) / bench.wall(None)).collect();
             let wall_wrong =
                 wall.iter().filter(|&&ratio| (ratio <= LIMIT) != (share < 1.0)).count();
             println!(
-                "| {part}, --jobs {jobs} | {share} × limit | {wrong} of {gradings} | {flagged} | {} | {rounds:.1} | {wall_wrong} of {gradings} | {} |",
-                span(&numbers(&cases, "ratio")),
+                "| {part}, --jobs {jobs} | {} | {wall_wrong} of {gradings} | {} |",
+                verdicts(&cases, share),
                 span(&wall)
             );
+        }
+    }
+    if wanted("gvisor") && installed("runsc") {
+        for (program, share) in [(&under, 0.8), (&over, 1.25)] {
+            let cases = bench.grade_under_gvisor(program, gradings);
+            println!("| gVisor, --jobs {} | {} | | |", cores(), verdicts(&cases, share));
         }
     }
     if wanted("clear") {
@@ -143,19 +147,38 @@ impl Bench {
 
     /// Grades a class of copies of `program` without the cache, and returns each one's case.
     fn grade(&self, meter: &str, program: &str, copies: usize, jobs: usize) -> Vec<Value> {
+        let options = format!("--cases {meter} --jobs {jobs}");
+        self.grade_by(&mut self.0.grader(&format!("{GRADE} {options}")), program, copies)
+    }
+
+    /// The program is calibrated outside, since its verdict should be the one that it gets there.
+    fn grade_under_gvisor(&self, program: &str, copies: usize) -> Vec<Value> {
+        let mut runsc = self.0.command("runsc", "--network=none do");
+        runsc.arg(env!("CARGO_BIN_EXE_matchgrade")).args(GRADE.split(' '));
+        self.grade_by(runsc.args(["--cases", "cpu", "--allow-unconfined"]), program, copies)
+    }
+
+    fn grade_by(&self, grader: &mut Command, program: &str, copies: usize) -> Vec<Value> {
         let class = self.0.path("class");
         let _ = fs::remove_dir_all(&class);
         fs::create_dir(&class).expect("a class folder");
         for copy in 0..copies {
             fs::hard_link(self.0.path(program), class.join(format!("copy{copy}"))).expect("a copy");
         }
-        let (_, output) = timed(&mut self.0.grader(&format!(
-            "grade class --cases {meter} --no-cache --jobs {jobs} --format json"
-        )));
+        let (_, output) = timed(grader);
         let report: Value = serde_json::from_slice(&output.stdout).expect("a JSON report");
         let submissions = report["submissions"].as_array().expect("submissions");
         submissions.iter().map(|submission| submission["cases"][0].clone()).collect()
     }
+}
+
+/// The table's cells on the gradings of a program that takes `share` of the limit.
+fn verdicts(cases: &[Value], share: f64) -> String {
+    let wrong = cases.iter().filter(|case| (case["verdict"] == "passed") != (share < 1.0)).count();
+    let flagged = cases.iter().filter(|case| case["borderline"] == true).count();
+    let rounds = numbers(cases, "rounds").iter().sum::<f64>() / cases.len() as f64;
+    let ratios = span(&numbers(cases, "ratio"));
+    format!("{share} × limit | {wrong} of {} | {flagged} | {ratios} | {rounds:.1}", cases.len())
 }
 
 fn numbers(cases: &[Value], field: &str) -> Vec<f64> {

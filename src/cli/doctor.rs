@@ -203,7 +203,7 @@ fn describe(checkup: &Checkup, out: &mut dyn Write) -> io::Result<()> {
             let grain = timing.clock_grain_ms;
             writeln!(
                 out,
-                "  CPU time is counted in steps of {grain:.0} ms, so the reference is timed over many runs."
+                "  CPU time is counted in steps of {grain:.0} ms, so the reference is timed over many searches."
             )?;
         }
     }

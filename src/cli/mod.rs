@@ -13,6 +13,7 @@ mod live;
 mod merge;
 mod options;
 mod output;
+mod reference;
 mod schema;
 mod shipped;
 mod similar;
@@ -62,7 +63,7 @@ enum Command {
 /// The grader starts its own executable again as the sandbox's launcher and as the reference
 /// matcher, so call this first thing in `main`, before any thread is started.
 pub fn run() -> ExitCode {
-    if let Some(code) = crate::sandbox::serve_if_launcher().or_else(serve_if_reference) {
+    if let Some(code) = crate::sandbox::serve_if_launcher().or_else(reference::serve_if_reference) {
         return code;
     }
     // Windows' older console shows colours only when asked to.
@@ -89,14 +90,4 @@ pub fn run() -> ExitCode {
         Err(_) => Exit::CouldNotJudge,
     };
     ExitCode::from(exit as u8)
-}
-
-/// `matchgrade __reference NAME ARGS...` is the built-in reference program NAME.
-fn serve_if_reference() -> Option<ExitCode> {
-    let mut args = std::env::args_os().skip(1);
-    if args.next()? != "__reference" {
-        return None;
-    }
-    let program = matchgrade_reference::program(args.next()?.to_str()?)?;
-    Some(matchgrade_reference::run_as_process(program, args.collect()))
 }

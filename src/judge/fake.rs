@@ -6,8 +6,10 @@ use crate::common::files::Files;
 use crate::program;
 use crate::sandbox::Sandbox;
 
+/// It may name `own.sh` as its reference.
 pub fn assignment(toml: &str) -> Assignment {
     let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("own.sh"), "#!/bin/sh\n").unwrap();
     std::fs::write(folder.path().join("assignment.toml"), format!("name = 'T'\n{toml}")).unwrap();
     assignment::load(Some(folder.path()), None).unwrap()
 }

@@ -2,6 +2,7 @@
 
 mod cache;
 mod checker;
+mod coarse_clock;
 mod compare;
 mod crash;
 mod doubt;

@@ -21,8 +21,6 @@ use crate::sandbox::{Fault, Job, Run};
 /// The built-in reference is called in this process when even a quadratic method ends within about
 /// this many steps. On larger inputs it gets a process, and so the case's limits.
 const IN_PROCESS_STEPS: usize = 50_000_000;
-/// The steps of the clock that a measurement spans, and the most runs that it takes.
-const TICKS: u32 = 30;
 
 /// What the built-in matcher prints, whatever the assignment asks of students.
 const FULL_FORM: Protocol = Protocol { answer: AnswerForm::All, first_index: 0, witness: true };
@@ -83,25 +81,30 @@ impl Suite<'_> {
     }
 
     /// Runs the reference. If it does not end as the case expects, the finding says how. Where
-    /// the clock is too coarse for a timed case, its CPU time is the mean of many runs.
+    /// the clock is too coarse for a timed case, more runs find its CPU time.
     pub(super) fn run_reference(
         &self,
         case: &Case,
         inputs: &InputFiles,
     ) -> Result<Result<Run, Finding>, Fault> {
-        let (mut runs, mut total) = (0, Duration::ZERO);
-        loop {
-            let mut run = self.machine.run(self.reference_job(case, inputs)?)?;
-            self.machine.book_as_own(&run);
-            if let Some(finding) = self.wrong_end(case, &run, roomy(case.limits)) {
-                return Ok(Err(finding));
-            }
-            (runs, total) = (runs + 1, total + run.cpu);
-            if !case.timed || runs >= TICKS || total >= TICKS * self.machine.sandbox.clock_grain {
-                run.cpu = total / runs;
-                return Ok(Ok(run));
-            }
+        let job = self.reference_job(case, inputs)?;
+        match self.run_reference_job(case, job.clone())? {
+            Ok(mut run) if case.timed => Ok(self.finer_time(case, &job, run.cpu)?.map(|cpu| {
+                run.cpu = cpu;
+                run
+            })),
+            outcome => Ok(outcome),
         }
+    }
+
+    pub(super) fn run_reference_job(
+        &self,
+        case: &Case,
+        job: Job,
+    ) -> Result<Result<Run, Finding>, Fault> {
+        let run = self.machine.run(job)?;
+        self.machine.book_as_own(&run);
+        Ok(self.wrong_end(case, &run, roomy(case.limits)).map_or(Ok(run), Err))
     }
 
     /// The verdict on the reference, run as a process on a case that it has a say on.

@@ -36,25 +36,31 @@ fn judged(
     lanes: usize,
     behave: impl Fn(usize, &Job) -> Behaviour + Send + Sync + 'static,
 ) -> (Vec<Finding>, usize) {
-    judged_by_clock(0, &[10], toml, lanes, behave)
+    judged_by_clock(0, toml, lanes, behave)
 }
 
-/// On a clock with this `grain`, the reference's runs read these milliseconds in turn.
+/// The milliseconds of work in a job of the built-in reference, for which one search takes `search`.
+fn reference_work(job: &Job, search: u64) -> Option<u64> {
+    match Vec::from_iter(job.args.iter().map(|it| it.to_str().unwrap()))[..] {
+        ["__reference", "--idle"] => Some(0),
+        ["__reference", "--times", times, ..] => Some(search * times.parse::<u64>().unwrap()),
+        ["__reference", ..] => Some(search),
+        _ => None,
+    }
+}
+
 fn judged_by_clock(
     grain: u64,
-    readings: &'static [u64],
     toml: &str,
     lanes: usize,
     behave: impl Fn(usize, &Job) -> Behaviour + Send + Sync + 'static,
 ) -> (Vec<Finding>, usize) {
     let runs = Arc::new(AtomicUsize::new(0));
     let counter = Arc::clone(&runs);
-    let turn = AtomicUsize::new(0);
-    let mut sandbox =
-        fake::sandbox(move |job| match job.args.first().is_some_and(|it| it == "__reference") {
-            true => takes(readings[turn.fetch_add(1, Ordering::Relaxed) % readings.len()]),
-            false => behave(counter.fetch_add(1, Ordering::Relaxed), job),
-        });
+    let mut sandbox = fake::sandbox(move |job| match reference_work(job, 8) {
+        Some(work) => takes(2 + work),
+        None => behave(counter.fetch_add(1, Ordering::Relaxed), job),
+    });
     sandbox.clock_grain = Duration::from_millis(grain);
     let found = with_judge(&assignment(toml), sandbox, |judge| run_all(judge.suite, lanes, judge));
     (found, runs.load(Ordering::Relaxed))
@@ -89,11 +95,39 @@ fn rounds_go_on_until_the_ratio_is_clear() {
 }
 
 #[test]
-fn a_coarse_clock_turns_no_verdict() {
+fn a_coarse_clock_and_a_costly_start_turn_no_verdict() {
+    // On plain Linux the reference takes 2 ms to start and 11 to search, so the limit is 130.
+    for (start, work, verdict) in [2, 45, 150]
+        .into_iter()
+        .flat_map(|start| [(start, 102, Verdict::Passed), (start, 160, Verdict::TooSlow)])
+    {
+        let phase = AtomicUsize::new(0);
+        let mut sandbox = fake::sandbox(move |job| {
+            let work = reference_work(job, 11).unwrap_or(work);
+            takes((start + work + phase.fetch_add(7, Ordering::Relaxed) as u64 % 10) / 10 * 10)
+        });
+        sandbox.clock_grain = Duration::from_millis(10);
+        let found = with_judge(&assignment(TIMED), sandbox, |judge| run_all(judge.suite, 1, judge));
+        assert_eq!(found[0].verdict, verdict, "{start} + {work} ms");
+    }
+}
+
+#[test]
+fn a_coarse_clock_takes_the_mean_of_an_own_reference() {
     // 13 ms, in ticks of 10.
-    let readings = &[10, 10, 20, 10, 10, 20, 10, 10, 10, 20];
+    let readings = [10, 10, 20, 10, 10, 20, 10, 10, 10, 20];
     for (milliseconds, verdict) in [(120, Verdict::Passed), (160, Verdict::TooSlow)] {
-        let (found, _) = judged_by_clock(10, readings, TIMED, 1, move |_, _| takes(milliseconds));
+        let turn = AtomicUsize::new(0);
+        let mut sandbox = fake::sandbox(move |job| {
+            let mut words = job.args.iter().map(|it| it.as_os_str()).chain([job.program.as_ref()]);
+            match words.any(|word| word.to_string_lossy().ends_with("own.sh")) {
+                true => takes(readings[turn.fetch_add(1, Ordering::Relaxed) % readings.len()]),
+                false => takes(milliseconds),
+            }
+        });
+        sandbox.clock_grain = Duration::from_millis(10);
+        let assignment = assignment(&format!("reference = 'own.sh'\n{TIMED}"));
+        let found = with_judge(&assignment, sandbox, |judge| run_all(judge.suite, 1, judge));
         assert_eq!(found[0].verdict, verdict, "{milliseconds} ms");
     }
 }
@@ -233,7 +267,7 @@ fn a_part_of_the_input_confirms_only_a_cost_that_grows() {
     for (toml, grain, on_part) in
         [(&brief, 0, 9_000), (&small, 0, 9_000), (&toml, 10, 45), (&toml, 0, 26)]
     {
-        let (found, _) = judged_by_clock(grain, &[10], toml, 1, move |run, _| {
+        let (found, _) = judged_by_clock(grain, toml, 1, move |run, _| {
             takes([9_000, 1, on_part].get(run).copied().unwrap_or(9_000))
         });
         assert!(!found[0].message.contains("again on"), "{toml}: {}", found[0].message);

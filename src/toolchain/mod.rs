@@ -36,6 +36,11 @@ use given_files::first_mistake;
 use language::Toolchain;
 use runnable::Launch;
 
+/// In the place of a built-in reference's name: a process that ends at once.
+pub const IDLE_REFERENCE: &str = "--idle";
+/// Before a built-in reference's name, with a number: it does its work so often, and prints nothing.
+pub const REPEATED_REFERENCE: &str = "--times";
+
 type Probed<T> = OnceLock<Result<T, Fault>>;
 
 /// The machine's compilers, each probed when first needed. Shared by all threads.

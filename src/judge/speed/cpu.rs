@@ -1,6 +1,6 @@
 //! The CPU-time meter: the reference and the program take turns until the answer is clear.
 
-use super::measure::{Measured, Placing, Thresholds, reference_of, time_reference};
+use super::measure::{Measured, Placing, Thresholds, time_reference};
 use super::parts::{Parts, SHORT_PATTERN};
 use super::reading;
 use super::rounds::{Round, Rounds, STOP_AT};
@@ -86,7 +86,7 @@ impl<'a> Race<'a> {
         forgiven: Option<&'a Fingerprint>,
     ) -> Result<Self, Fault> {
         let own = Stopwatch::new(judge.suite, judge.program)?;
-        let reference = Stopwatch::new(judge.suite, reference_of(judge.suite)?)?;
+        let reference = Stopwatch::for_reference(judge.suite)?;
         let language = judge.program.language;
         let reading = reading::allowance(judge.suite, prepared.case, language)?
             / judge.suite.assignment.speed.factor_for(language);

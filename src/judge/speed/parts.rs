@@ -1,7 +1,7 @@
 //! Runs on parts of a timed case's input. Only lengths and times come of them, so a hidden case
 //! stays hidden.
 
-use super::measure::{reference_of, time_reference};
+use super::measure::time_reference;
 use super::stopwatch::Stopwatch;
 use crate::assignment::{Case, Search, Task};
 use crate::judge::inputs::InputFiles;
@@ -26,7 +26,7 @@ impl<'a> Parts<'a> {
         let (suite, case) = (judge.suite, prepared.case);
         let Some(search) = case.search() else { return Ok(None) };
         let mut own = Stopwatch::new(suite, judge.program)?;
-        let mut reference = Stopwatch::new(suite, reference_of(suite)?)?;
+        let mut reference = Stopwatch::for_reference(suite)?;
         own.calibrate(suite, case.limits)?;
         reference.calibrate(suite, case.limits)?;
         Ok(Some(Self { judge, case, search, own, reference }))

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::measure::trusted;
+use super::measure::{reference_of, trusted};
 use crate::assignment::Limits;
+use crate::common::language::Language;
 use crate::judge::Suite;
 use crate::judge::inputs::sandbox_limits;
 use crate::sandbox::{Fault, Run};
-use crate::toolchain::Runnable;
+use crate::toolchain::{IDLE_REFERENCE, Runnable};
 
 /// Turns a program's CPU time into its cost, by taking off the start of its language's runtime.
 ///
@@ -16,12 +17,31 @@ use crate::toolchain::Runnable;
 /// would reward burning time on small inputs.
 pub struct Stopwatch {
     idle: Option<Arc<Runnable>>,
+    /// How many times its start is taken off.
+    starts: u32,
     start: Option<Duration>,
 }
 
 impl Stopwatch {
     pub fn new(suite: &Suite<'_>, program: &Runnable) -> Result<Self, Fault> {
-        Ok(Self { idle: suite.machine.idle(program.language)?, start: None })
+        let mut idle = suite.machine.idle(program.language)?;
+        if idle.is_none() && suite.discounts_process_start() {
+            idle = Some(Arc::new(suite.machine.toolchains.built_in(IDLE_REFERENCE)?));
+        }
+        // gVisor charges several times over for the JVM's threads and for the memory that it
+        // touches. The reference has next to none of either, and the JVM's start is a measure of both.
+        let is_surcharged =
+            suite.discounts_process_start() && program.language == Some(Language::Java);
+        Ok(Self { idle, starts: 1 + u32::from(is_surcharged), start: None })
+    }
+
+    /// The built-in one's runs come with the start of their process already dealt with.
+    pub fn for_reference(suite: &Suite<'_>) -> Result<Self, Fault> {
+        Ok(Self {
+            idle: suite.machine.idle(reference_of(suite)?.language)?,
+            starts: 1,
+            start: None,
+        })
     }
 
     /// Measures the runtime's start once more.
@@ -34,7 +54,8 @@ impl Stopwatch {
             };
             let run =
                 trusted(suite, suite.machine.run(idle.job(Vec::new(), sandbox_limits(patient)))?)?;
-            self.start = Some(self.start.map_or(run.cpu, |start| start.min(run.cpu)));
+            let now = run.cpu * self.starts;
+            self.start = Some(self.start.map_or(now, |start| start.min(now)));
         }
         Ok(())
     }
