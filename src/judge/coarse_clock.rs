@@ -16,6 +16,8 @@ const TICKS: u32 = 30;
 const ENOUGH_REPEATS: u32 = 60;
 /// What the built-in reference takes to start on plain Linux, where that counts as part of its time.
 const USUAL_START: Duration = Duration::from_millis(2);
+/// Under gVisor a program's one search comes out dearer than one of many in a row, and noisier.
+const MARGIN: f64 = 1.125;
 
 impl Suite<'_> {
     /// Whether the start of a process is taken off the reference's time, and so off a program's.
@@ -52,7 +54,7 @@ impl Suite<'_> {
             }
             let work = run.cpu.saturating_sub(first);
             if work >= span * 2 / 3 || more >= ENOUGH_REPEATS {
-                return Ok(Ok(work / more + USUAL_START));
+                return Ok(Ok((work / more).mul_f64(MARGIN) + USUAL_START));
             }
             more *= 3;
         }

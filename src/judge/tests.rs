@@ -99,7 +99,7 @@ fn a_coarse_clock_and_a_costly_start_turn_no_verdict() {
     // On plain Linux the reference takes 2 ms to start and 11 to search, so the limit is 130.
     for (start, work, verdict) in [2, 45, 150]
         .into_iter()
-        .flat_map(|start| [(start, 102, Verdict::Passed), (start, 160, Verdict::TooSlow)])
+        .flat_map(|start| [(start, 128, Verdict::Passed), (start, 185, Verdict::TooSlow)])
     {
         let phase = AtomicUsize::new(0);
         let mut sandbox = fake::sandbox(move |job| {
