@@ -12,7 +12,7 @@ use crate::toolchain::REPEATED_REFERENCE;
 
 /// The steps of the clock that a measurement spans, and the most runs that it takes.
 const TICKS: u32 = 30;
-/// The built-in reference's work is not repeated more often than this, once that has been reached.
+/// A run with at least this many repeats is the last, however few steps it spans.
 const ENOUGH_REPEATS: u32 = 60;
 /// What the built-in reference takes to start on plain Linux, where that counts as part of its time.
 const USUAL_START: Duration = Duration::from_millis(2);

@@ -97,6 +97,7 @@ fn rounds_go_on_until_the_ratio_is_clear() {
 #[test]
 fn a_coarse_clock_and_a_costly_start_turn_no_verdict() {
     // On plain Linux the reference takes 2 ms to start and 11 to search, so the limit is 130.
+    // The margin for a coarse clock makes that 144.
     for (start, work, verdict) in [2, 45, 150]
         .into_iter()
         .flat_map(|start| [(start, 128, Verdict::Passed), (start, 185, Verdict::TooSlow)])
